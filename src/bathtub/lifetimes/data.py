@@ -44,6 +44,7 @@ class Lifetimes:
     count: Array
     cells: str
     groups: dict[str, Lifetimes]
+    description: str = ""
 
     def __init__(
         self,

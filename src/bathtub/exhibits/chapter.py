@@ -1,0 +1,78 @@
+"""What a chapter is made of. A plain string is always shown as typed; only `Tex` may hold mathematics."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+    import pandas as pd
+
+
+class Tex(str):
+    """Our own prose, in which $...$ is LaTeX mathematics. Never wrap a user's text in it."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph. `tone` is plain, `answer` for the sentence that matters most, or `caution`."""
+
+    text: str
+    tone: str = "plain"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Displayed mathematics, in LaTeX without the dollars."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Stored as KEY.csv with every digit, and as KEY.tex rounded as in the report. The frame's index is not kept.
+
+    A number is shown to four significant digits, unless `formats` gives its column a format such as ".2f".
+    `headers` gives a column another heading for display. `folded` hides a long table until the reader opens it.
+    """
+
+    key: str
+    caption: str
+    frame: pd.DataFrame
+    formats: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Stored as KEY.svg and KEY.pdf. `alt` tells a reader who cannot see it what it shows."""
+
+    key: str
+    caption: str
+    alt: str
+    figure: matplotlib.figure.Figure
+
+
+Block = str | Heading | Text | Bullets | Formula | Table | Figure
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A string among the blocks is a paragraph. `summary` holds the sentences for the report's first screen."""
+
+    title: str
+    summary: Sequence[str]
+    blocks: Sequence[Block]

@@ -1,0 +1,132 @@
+"""New families from others: mixtures, series systems, h* = h/S, a share that never fails, a failure-free period."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy
+
+from bathtub.errors import InputError
+from bathtub.families.family import Family
+from bathtub.families.functions import after, expm1, mixed
+from bathtub.families.lattice import lattice_family
+from bathtub.families.parameters import Parameter, bounded, positive
+from bathtub.families.sketch import Sketch
+
+
+def series(name: str, *parts: Family) -> Family:
+    """A system that fails when its first part does: the cumulative hazards add. Parameters get their part's number."""
+
+    def cumulative_hazard(t: Any, *values: Any) -> Any:
+        return sympy.Add(*_levels(parts, t, values))
+
+    return Family(name, _numbered(parts), cumulative_hazard, **_traits(parts))
+
+
+def mixture(name: str, *parts: Family) -> Family:
+    """Populations side by side. `share` belongs to the first; with more parts, `share2` is the second's of the rest."""
+    shares = [bounded(f"share{i if len(parts) > 2 else ''}") for i in range(1, len(parts))]
+
+    def cumulative_hazard(t: Any, *values: Any) -> Any:
+        *levels, total = _levels(parts, t, values[len(shares) :])
+        for share, level in reversed(list(zip(values, levels, strict=False))):
+            total = mixed(share, level, total)
+        return total
+
+    return Family(name, _distinct([*shares, *_numbered(parts)]), cumulative_hazard, **_traits(parts))
+
+
+def over_survival(name: str, base: Family, discrete: bool = False) -> Family:
+    """The family with hazard h/S (Nair, Sankaran and Ramesh, section 4). Apply it again for h**.
+
+    In continuous time the new cumulative hazard is exp(H) - 1. In discrete time h/S is a hazard only while h <= S,
+    and the support ends at the first cell where that fails.
+    """
+    if not (discrete or base.lattice):
+        return Family(name, base.parameters, lambda t, *v: expm1(base.cumulative_hazard(t, *v)), **_traits([base]))
+
+    def hazard(x: Any, *values: Any) -> Any:
+        # H(0) is 0, but a formula such as 0**shape has no derivatives there.
+        level = after(x, base.cumulative_hazard(x, *values))
+        return -expm1(level - base.cumulative_hazard(x + 1, *values)) * sympy.exp(level)
+
+    return lattice_family(name, base.parameters, hazard)
+
+
+def limited_failure(name: str, base: Family) -> Family:
+    """Only the share `susceptible` of the units can fail at all (Meeker 1987)."""
+
+    def starts(data: Sketch) -> Iterator[tuple[float, ...]]:
+        failed = min(data.failure_counts.sum() / data.counts.sum(), 0.95)
+        for sketch, share in ((data.of_failures(), failed), (data.of_failures(), failed**0.5), (data, 0.95)):
+            yield from ((*start, share) for start in (base.starts(sketch) if base.starts else ()))
+
+    return Family(
+        name,
+        _distinct([*base.parameters, bounded("susceptible")]),
+        lambda t, *values: mixed(values[-1], base.cumulative_hazard(t, *values[:-1]), 0),
+        starts=starts if base.starts else None,
+        climbs=3 * base.climbs,
+        **_traits([base]),
+    )
+
+
+def failure_free(name: str, base: Family) -> Family:
+    """No unit fails before the age `onset`; from then on the base family runs its course."""
+    if base.lattice:
+        raise InputError(f"A failure-free period needs a continuous family, and {base.name} is discrete.")
+
+    def starts(data: Sketch) -> Iterator[tuple[float, ...]]:
+        for onset in data.failure_ages.min() * np.array([0.05, 0.5, 0.8, 0.95]):
+            yield from ((*start, onset) for start in (base.starts(data.since(onset)) if base.starts else ()))
+
+    return Family(
+        name,
+        _distinct([*base.parameters, positive("onset", time_power=1, typical=(0.05, 0.3))]),
+        lambda t, *values: after(t - values[-1], base.cumulative_hazard(t - values[-1], *values[:-1])),
+        starts=starts if base.starts else None,
+        climbs=4 * base.climbs,
+        onset="onset",
+        **_traits([base]),
+    )
+
+
+def _traits(parts: Sequence[Family]) -> dict[str, Any]:
+    return {
+        "limits": list(dict.fromkeys(parts)),
+        "scalable": all(part.scalable for part in parts),
+        "lattice": any(part.lattice for part in parts),
+        "guarded": any(part.guarded for part in parts),
+        "cornered": any(part.cornered or part.end or part.onset for part in parts),
+    }
+
+
+def _numbered(parts: Sequence[Family]) -> list[Parameter]:
+    if len(parts) < 2:
+        raise InputError("A mixture or a series system needs at least two families.")
+    parameters = []
+    for number, part in enumerate(parts, 1):
+        renamed = [replace(p, name=f"{p.name}{'_' * p.name[-1].isdigit()}{number}") for p in part.parameters]
+        symbols = {old.symbol: new.symbol for old, new in zip(part.parameters, renamed, strict=True)}
+        for parameter in renamed:
+            power = parameter.time_power
+            parameters.append(
+                replace(parameter, time_power=power.xreplace(symbols)) if hasattr(power, "xreplace") else parameter
+            )
+    return parameters
+
+
+def _distinct(parameters: list[Parameter]) -> list[Parameter]:
+    """A construction applied twice would repeat a name; the later one gets an underscore."""
+    seen: dict[str, Parameter] = {}
+    for parameter in parameters:
+        while parameter.name in seen:
+            parameter = replace(parameter, name=parameter.name + "_")
+        seen[parameter.name] = parameter
+    return list(seen.values())
+
+
+def _levels(parts: Sequence[Family], t: Any, values: Sequence[Any]) -> list[Any]:
+    remaining = iter(values)
+    return [part.cumulative_hazard(t, *(next(remaining) for _ in part.parameters)) for part in parts]

@@ -1,0 +1,25 @@
+"""Chen (2000): a bathtub hazard from two parameters. It has no scale, so a fit depends on the unit of time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bathtub.families.family import Family
+from bathtub.families.functions import expm1
+from bathtub.families.parameters import positive
+from bathtub.families.sketch import Sketch
+
+
+def _starts(data: Sketch) -> Iterator[tuple[float, float]]:
+    for shape in np.geomspace(0.01, 100, 30):
+        yield data.rate_for(np.expm1(data.ages**shape) - np.expm1(data.entries**shape)), shape
+
+
+chen = Family(
+    "chen",
+    [positive("rate"), positive("shape", typical=(0.3, 1.5))],
+    lambda t, rate, shape: rate * expm1(t**shape),
+    title="Chen",
+    starts=_starts,
+    scalable=False,
+)

@@ -1,0 +1,32 @@
+"""Mudholkar and Srivastava (1993): a Weibull's CDF raised to a power. It is a bathtub when shape > 1 > shape * power."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from sympy import exp, log
+
+from bathtub.families.family import Family
+from bathtub.families.functions import flip
+from bathtub.families.continuous.inverse_weibull import inverse_weibull
+from bathtub.families.parameters import age, positive
+from bathtub.families.sketch import Sketch
+from bathtub.families.continuous.weibull import weibull
+
+
+def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:
+    for power in (0.01, 0.05, 0.3):
+        yield data.shape / power, max(data.scale, data.oldest), power
+    for power in (1.0, 4.0, 30.0):
+        shape = data.shape / (1 + np.log(power))
+        yield shape, data.scale / (1 + np.log(power)) ** (1 / shape), power
+
+
+exponentiated_weibull = Family(
+    "exponentiated_weibull",
+    [positive("shape", most=1e7), age("scale"), positive("power")],
+    lambda t, shape, scale, power: exp(flip(log(power) + flip(shape * (log(t) - log(scale))))),
+    title="exponentiated Weibull",
+    starts=_starts,
+    climbs=6,
+    limits=[weibull, inverse_weibull],
+)

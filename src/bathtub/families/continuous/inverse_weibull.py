@@ -1,0 +1,15 @@
+"""The inverse Weibull, or Fréchet: F = exp(−(t/scale)^−shape). Its hazard is always unimodal."""
+
+from sympy import exp, log
+
+from bathtub.families.family import Family
+from bathtub.families.functions import flip
+from bathtub.families.parameters import age, positive
+
+inverse_weibull = Family(
+    "inverse_weibull",
+    [positive("shape"), age("scale")],
+    lambda t, shape, scale: exp(flip(shape * (log(scale) - log(t)))),
+    title="inverse Weibull",
+    starts=lambda data: [(data.shape / k, scale) for k in (1, 3) for scale in (data.scale, data.quantile(0.4).item())],
+)

@@ -1,0 +1,15 @@
+"""The log-logistic: the odds of failure are a power of age. `scale` is the median."""
+
+from sympy import log
+
+from bathtub.families.family import Family
+from bathtub.families.functions import logaddexp
+from bathtub.families.parameters import age, positive
+
+loglogistic = Family(
+    "loglogistic",
+    [positive("shape"), age("scale")],
+    lambda t, shape, scale: logaddexp(0, shape * (log(t) - log(scale))),
+    title="log-logistic",
+    starts=lambda data: [(data.shape, data.scale)],
+)

@@ -1,0 +1,14 @@
+"""The lognormal: log T is normal, with standard deviation `shape` and mean log(scale)."""
+
+from sympy import log
+
+from bathtub.families.family import Family
+from bathtub.families.functions import log_normal_cdf
+from bathtub.families.parameters import age, positive
+
+lognormal = Family(
+    "lognormal",
+    [positive("shape"), age("scale")],
+    lambda t, shape, scale: -log_normal_cdf((log(scale) - log(t)) / shape),
+    starts=lambda data: [(data.spread, data.scale)],
+)

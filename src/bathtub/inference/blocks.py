@@ -1,0 +1,36 @@
+"""Long random work in blocks, each with a stream of its own, so that results do not depend on cores or shards."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.errors import InputError
+from bathtub.randomness import stream
+
+
+@dataclass(frozen=True)
+class Shard:
+    """Part `index`, from 0, of `count` parts of a job. It takes every count-th block."""
+
+    index: int = 0
+    count: int = 1
+
+
+WHOLE = Shard()
+
+
+def blocks(
+    total: int, size: int, seed: int, purpose: tuple[object, ...], shard: Shard = WHOLE
+) -> Iterator[tuple[range, np.random.Generator]]:
+    """The replicates of each block in this shard, and its generator. A terminal shows a bar if the work is long."""
+    if total < 1:
+        raise InputError(f"The number of resamples must be at least 1, not {total}.")
+    numbers = range(shard.index, -(-total // size), shard.count)
+    if len(numbers) > 1 and sys.stderr is not None and sys.stderr.isatty():
+        from tqdm import tqdm
+
+        numbers = tqdm(numbers, desc=" ".join(map(str, purpose)), unit="block", delay=1, leave=False)
+    for number in numbers:
+        yield range(number * size, min((number + 1) * size, total)), stream(seed, *purpose, number)

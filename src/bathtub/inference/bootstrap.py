@@ -1,0 +1,94 @@
+"""The bootstrap: by resampling the units, or by simulating from the fitted law."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.special import ndtri
+
+from bathtub.arrays import Array
+from bathtub.errors import InputError, unknown
+from bathtub.families.distribution import quietly
+from bathtub.families.family import Family
+from bathtub.inference.blocks import blocks
+from bathtub.inference.intervals import as_frame, checked_level
+from bathtub.inference.refit import Refitter
+from bathtub.inference.sample import Sample
+from bathtub.inference.scheme import Scheme
+from bathtub.lifetimes import Lifetimes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+METHODS = ("resampling", "parametric")
+KINDS = ("percentile", "pivotal", "normal")
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """`values` has a row for each resample. It is NaN where a resample has no estimate, and `failed` counts those."""
+
+    family: Family
+    estimate: Array
+    values: Array
+    method: str
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.values, columns=self.family.names)
+
+    @property
+    def failed(self) -> int:
+        return int(np.isnan(self.values).any(axis=1).sum())
+
+    def intervals(self, method: str = "percentile", level: float = 0.95) -> pd.DataFrame:
+        """`percentile`, `pivotal` or `normal` intervals, from the resamples that have an estimate."""
+        bounds = bootstrap_bounds(self.estimate, self.values, method, level)
+        if self.family.end and method == "percentile":
+            # Every estimate of an end point lies below the truth, so its percentiles cannot cover it.
+            i = self.family.names.index(self.family.end)
+            bounds[i] = np.exp(bootstrap_bounds(np.log(self.estimate), np.log(self.values), "pivotal", level)[i])
+        return as_frame(self.family.names, bounds)
+
+
+@quietly
+def bootstrap_bounds(estimate: Array, values: Array, kind: str, level: float) -> Array:
+    """A lower and an upper bound for each column of `values`, leaving out the rows that hold a NaN."""
+    if kind not in KINDS:
+        raise InputError(unknown("kind of bootstrap interval", kind, KINDS))
+    tails = 0.5 + np.array([-0.5, 0.5]) * checked_level(level)
+    values = values[~np.isnan(values).any(axis=1)]
+    if not len(values):
+        raise InputError("No resample has an estimate, so there is no bootstrap interval.")
+    if kind == "normal":
+        return estimate[:, None] + values.std(axis=0)[:, None] * ndtri(tails)
+    quantiles = np.quantile(values, tails, axis=0).T
+    return quantiles if kind == "percentile" else 2 * estimate[:, None] - quantiles[:, ::-1]
+
+
+def resample_counts(data: Lifetimes, size: int, random: np.random.Generator) -> Array:
+    """How often each row of the data is drawn, in each of `size` resamples of its units."""
+    return random.multinomial(data.n, data.count / data.n, size=size)
+
+
+def run_bootstrap(
+    family: Family, data: Lifetimes, estimate: Array, resamples: int, seed: int, method: str | None
+) -> Bootstrap:
+    method = method or ("parametric" if family.end else "resampling")
+    if method not in METHODS:
+        raise InputError(unknown("bootstrap method", method, METHODS))
+    refit = Refitter(family, data, estimate)
+    scheme = Scheme.of(data) if method == "parametric" else None
+    size = 250 if scheme else int(np.clip(1_000_000 // len(data.lower), 1, 500))
+    values = []
+    for rows, random in blocks(resamples, size, seed, (method,)):
+        if scheme:
+            sample = scheme.simulate(family.at(estimate), len(rows), random)
+        else:
+            sample = Sample.of(data, resample_counts(data, len(rows), random))
+        values.append(refit(sample).values)
+    return Bootstrap(family, estimate, np.vstack(values), method)

@@ -1,0 +1,111 @@
+"""One data set, or a batch of them, split into the terms of the likelihood."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.lifetimes import Lifetimes
+
+
+@dataclass(frozen=True)
+class Term:
+    """Rows of one kind. Each array has a row per data set, or one row that all share. `upper` is for intervals."""
+
+    age: Array
+    weight: Array
+    upper: Array | None = None
+
+    def __len__(self) -> int:
+        return self.age.shape[1]
+
+    def of(self, sets: Array, columns: slice = slice(None)) -> tuple[Array, Array, Array]:
+        """Age, weight and upper end for some of the data sets."""
+        upper = self.age if self.upper is None else self.upper
+        return pick(self.age, sets, columns), pick(self.weight, sets, columns), pick(upper, sets, columns)
+
+    def greatest(self, values: Array) -> Array:
+        """The largest of the values at rows that count, in each data set."""
+        return np.where(self.weight > 0, values, -np.inf).max(axis=1, initial=-np.inf)
+
+
+def pick(array: Array, sets: Array, columns: slice = slice(None)) -> Array:
+    return array[:, columns] if len(array) == 1 else array[sets, columns]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`size` data sets: exact failures, ages survived, ages of late entry, and failures within intervals."""
+
+    size: int
+    exact: Term
+    survived: Term
+    entered: Term
+    interval: Term
+
+    @classmethod
+    def of(cls, data: Lifetimes, counts: Array | None = None) -> Sample:
+        """The data; or, given a matrix of counts for its rows, a batch of resamples."""
+        weights = data.count[None] if counts is None else counts
+        exact, running = data.exact, data.running
+
+        def term(rows: Array, ages: Array, upper: Array | None = None) -> Term:
+            index = rows.nonzero()[0]
+            ends = None if upper is None else upper[index][None]
+            return Term(ages[index][None], weights.take(index, axis=1).astype(float), ends)
+
+        entered = term(data.entry > 0, data.entry)
+        if len(entered):
+            order = entered.age[0].argsort()
+            ages, first = np.unique(entered.age[0, order], return_index=True)
+            entered = Term(ages[None], np.add.reduceat(entered.weight[:, order], first, axis=1))
+        return cls(
+            len(weights),
+            term(exact, data.lower),
+            term(running & (data.lower > 0), data.lower),
+            entered,
+            term(~(exact | running), data.lower, data.upper),
+        )
+
+    @classmethod
+    def stacked(cls, lower: Array, upper: Array, entry: Array) -> Sample:
+        """A batch of separate data sets, given as matrices with a row per data set and a column per unit."""
+        entry = np.broadcast_to(entry, lower.shape)
+        exact, running = lower == upper, upper == np.inf
+        return cls(
+            len(lower),
+            gather(exact, lower),
+            gather(running & (lower > 0), lower),
+            gather(entry > 0, entry),
+            gather(~(exact | running), lower, upper),
+        )
+
+    @property
+    def failures(self) -> Array:
+        return np.broadcast_to(self.exact.weight.sum(1) + self.interval.weight.sum(1), self.size)
+
+    @property
+    def reached(self) -> Array:
+        """The greatest age that some unit is known to have reached."""
+        ages = [term.greatest(term.age) for term in (self.exact, self.survived, self.interval)]
+        return np.broadcast_to(np.maximum(np.maximum(ages[0], ages[1]), ages[2]), self.size)
+
+
+def gather(rows: Array, ages: Array, upper: Array | None = None) -> Term:
+    """The chosen rows as counts on shared values if there are few of those; else packed to the left and padded."""
+    sets = rows.nonzero()[0]
+    width = int(rows.sum(1).max())
+    values = ages[rows] if upper is None else ages[rows] + 1j * upper[rows]
+    if len(np.unique(values[: 8 * width])) <= 2 * width:
+        distinct, index = np.unique(values, return_inverse=True)
+        if len(distinct) <= 2 * width:
+            counts = np.bincount(sets * len(distinct) + index, minlength=len(rows) * len(distinct))
+            ends = None if upper is None else distinct.imag[None]
+            return Term(distinct.real[None], counts.reshape(len(rows), -1).astype(float), ends)
+    packed = np.arange(width) < rows.sum(1, keepdims=True)
+    table = np.full(packed.shape, values[0])
+    table[packed] = values
+    table = np.where(packed, table, table[:, :1])
+    return Term(table.real, packed.astype(float), None if upper is None else table.imag)

@@ -1,0 +1,123 @@
+"""How a data set was observed, so that others can be simulated under the same entry, censoring and inspection.
+
+Units enter as they did in the data. Between the ages at which anything else happens they fail by the given law, and
+at each such age the survivors are withdrawn at the rate that the data show. The cost follows the number of failures
+and of those ages, not of units.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.families.distribution import Distribution, quietly
+from bathtub.inference.sample import Sample, Term, gather
+from bathtub.lifetimes import Lifetimes
+from bathtub.lifetimes.coarsen import coarsen, group_into_intervals
+from bathtub.lifetimes.data import cell_bounds
+
+_MOST_SINGLE_FAILURES = 500
+_MOST_AGES = 400
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """`data` is the data set as the simulation sees it; `note` says how that differs from the original, if it does.
+
+    With `singly`, each failure gets an age of its own; otherwise failures are counted in the data's intervals.
+    """
+
+    data: Lifetimes
+    singly: bool
+    note: str
+
+    @classmethod
+    def of(cls, data: Lifetimes) -> "Scheme":
+        pointlike = data.cells != "exact" or bool((data.exact | data.running).all())
+        singly = pointlike and data.failures <= _MOST_SINGLE_FAILURES
+        if singly:
+            seen = coarsen(data, _MOST_AGES + _MOST_SINGLE_FAILURES, keep_failures=True)
+            note = "The ages of running units and of entry were rounded to a fine grid."
+        else:
+            seen = group_into_intervals(data, 120)
+            note = f"The failures were counted in {len(np.unique(seen.upper[~seen.running]))} intervals of age."
+        return cls(seen, singly, "" if seen is data else note)
+
+    @property
+    def edges(self) -> Array:
+        """The ages at which units enter, leave or are inspected."""
+        data = self.data
+        ages = [[0.0], data.entry, data.lower[data.running]]
+        if not self.singly:
+            ages += [data.lower, data.upper[~data.running]]
+        return np.unique(np.concatenate(ages))
+
+    @quietly
+    def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
+        data, edges = self.data, self.edges
+        levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
+        chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
+        rows, shares = self._failure_rows(levels)
+        entering = np.bincount(edges.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
+        leaving = np.bincount(edges.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
+        present = np.cumsum(entering - leaving - np.append(0.0, (data.count[rows] @ shares)[:-1])) + leaving
+        rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
+        if not self.singly:
+            rate[-1] = 1.0
+        failed, withdrawn = np.zeros((2, size, len(edges)), dtype=np.int64)
+        alive = np.zeros(size, dtype=np.int64)
+        for j in range(len(edges)):
+            alive += entering[j]
+            if rate[j] > 0:
+                withdrawn[:, j] = random.binomial(alive, rate[j])
+                alive -= withdrawn[:, j]
+            failed[:, j] = random.binomial(alive, chance[j])
+            alive -= failed[:, j]
+        # Under a law by which some units never fail, those are still running at the end of the record.
+        survived = np.append(edges, data.oldest), np.column_stack((withdrawn, alive))
+        late = (edges > 0) & (entering > 0)
+        entered = Term(edges[late][None], entering[late][None].astype(float))
+        failures = (
+            self._ages(law, levels, failed, random) if self.singly else self._counts(rows, shares, failed, random)
+        )
+        kept = (survived[0] > 0) & survived[1].any(axis=0)
+        return Sample(
+            size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
+        )
+
+    def _failure_rows(self, levels: Array) -> tuple[Array, Array]:
+        """The failed rows, and the chance that each lies in each step between edges."""
+        data, edges = self.data, self.edges
+        rows = np.flatnonzero(~data.running)
+        steps = np.arange(len(edges))
+        last = np.maximum(edges.searchsorted(data.upper[rows]) - 1, 0)[:, None]
+        first = last if self.singly else edges.searchsorted(data.lower[rows])[:, None]
+        mass = np.maximum(np.nan_to_num(-np.diff(np.exp(-levels))), 1e-300)
+        shares = ((steps >= first) & (steps <= last)) * mass
+        return rows, shares / shares.sum(axis=1, keepdims=True)
+
+    def _ages(self, law: Distribution, levels: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
+        steps = np.repeat(np.tile(np.arange(failed.shape[1]), len(failed)), failed.ravel())
+        totals = failed.sum(axis=1, keepdims=True)
+        present = np.arange(totals.max()) < totals
+        ages = np.ones(present.shape)
+        gained = -np.log1p(random.random(len(steps)) * np.expm1(-np.diff(levels))[steps])
+        ages[present] = np.clip(law.age_at(levels[steps] + gained), 1e-300, 1e300)
+        nothing = np.zeros_like(present)
+        if self.data.cells == "exact":
+            return gather(present, ages), gather(nothing, ages, ages)
+        return gather(nothing, ages), gather(present, *cell_bounds(ages, self.data.cells))
+
+    def _counts(self, rows: Array, shares: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
+        """A failure in a step is recorded as one of the data's intervals that cover the step, or else as the step."""
+        data, edges = self.data, self.edges
+        weights = data.count[rows, None] * shares
+        bare = np.flatnonzero(~weights.any(axis=0)[:-1])
+        counts = np.zeros((len(failed), len(rows)))
+        for j in np.flatnonzero(weights.any(axis=0)):
+            covering = np.flatnonzero(weights[:, j])
+            counts[:, covering] += random.multinomial(failed[:, j], weights[covering, j] / weights[:, j].sum())
+        lower, upper = np.append(data.lower[rows], edges[bare]), np.append(data.upper[rows], edges[bare + 1])
+        return Term(np.empty((1, 0)), np.empty((1, 0))), Term(
+            lower[None], np.hstack((counts, failed[:, bare])), upper[None]
+        )

@@ -1,0 +1,52 @@
+"""Tells a spike, a density that closes in on one or two observations, from a real maximum."""
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.families.distribution import Distribution
+from bathtub.inference.likelihood import Likelihood
+
+# A density this many times its average nearby is a peak. One that merely ends at the last failure reaches 2.
+_PEAK = 3.5
+_FEW = 3
+_PARTS = np.linspace(0, 1, 9)
+
+
+def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array, spread: float) -> Array:
+    """Which problems have stopped on a spike. `spread` is that of the log ages at failure.
+
+    A point on its way to an edge is a spike if it peaks on a failure within a tenth of the spread. An interior
+    maximum must be five times narrower, and rest on three distinct values at most.
+    """
+    sample = likelihood.sample
+    spike = np.zeros(len(theta), dtype=bool)
+    height = max(1, 50_000 // (len(sample.exact) + 9 * len(sample.interval)))
+    for top in range(0, len(theta), height):
+        rows = slice(top, top + height)
+        law = likelihood.family.at(likelihood.coordinates.values(theta[rows]))
+        inside = interior[rows, None]
+        window = np.exp(np.where(inside, 0.02, 0.1) * min(spread, 1.0))
+        peaks = np.zeros(len(window))
+        if len(sample.exact):
+            age, weight, _ = sample.exact.of(sets[rows])
+            excess = law.logpdf(age) - _log_mean_density(law, age / window, age * window)
+            peaks += ((excess > np.log(_PEAK)) & (weight > 0)).sum(axis=1)
+        if len(sample.interval) and not likelihood.family.lattice:
+            lower, weight, upper = sample.interval.of(sets[rows])
+            own = _log_mean_density(law, lower, upper)
+            peak = own - _log_mean_density(law, lower / window, upper * window) > np.log(_PEAK)
+            if not inside.all():
+                # In a wide cell the likelihood levels off while the spike is still wide, but narrower than the cell.
+                cuts = [lower + part * (upper - lower) for part in _PARTS]
+                densest = np.max([_log_mean_density(law, a, b) for a, b in zip(cuts, cuts[2:], strict=False)], axis=0)
+                hazard = [law.hazard(cut) for cut in (cuts[0], cuts[4], cuts[8])]
+                sudden = np.maximum(hazard[1], hazard[2]) > 5 * hazard[0]
+                peak |= ~inside & (lower > 0) & (densest - own > np.log(2.2)) & sudden
+            peaks += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
+        spike[rows] = (peaks > 0) & (peaks <= _FEW)
+    return spike
+
+
+def _log_mean_density(law: Distribution, lower: Array, upper: Array) -> Array:
+    start = law.cumulative_hazard(lower)
+    return np.log(-np.expm1(start - law.cumulative_hazard(upper)) / (upper - lower)) - start

@@ -1,0 +1,73 @@
+"""Large data on a grid of ages, so that a search or a bootstrap costs the same at any size."""
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.lifetimes.data import Lifetimes
+
+
+def coarsen(data: Lifetimes, bins: int, keep_failures: bool = False) -> Lifetimes:
+    """The data with every age moved to the nearest of about `bins` ages. Small data come back unchanged.
+
+    The map is monotone, so a row keeps its kind, except that an interval inside one bin becomes exact. Bins narrow
+    towards both ends, and the most extreme ages stay where they are, because they decide the tails of a fit.
+    """
+    if len(data.lower) <= bins:
+        return data
+    grid = _grid(data, bins)
+    if keep_failures:
+        ends = np.append(data.lower[~data.running], data.upper[~data.running])
+        grid = np.union1d(_grid(data, bins // 3), ends[ends > 0])
+    cuts = np.concatenate(([0.0], np.sqrt(grid[:-1]) * np.sqrt(grid[1:]), [np.finfo(float).max]))
+    ages = np.concatenate(([0.0], grid, [np.inf]))
+    size = len(ages)
+    key = cuts.searchsorted(data.lower) * size + cuts.searchsorted(data.upper)
+    if data.entry.any():
+        key += cuts.searchsorted(data.entry) * size**2
+    if key.max() < 4 * len(key):
+        counts = np.bincount(key, data.count)
+        keys = counts.nonzero()[0]
+        counts = counts[keys]
+    else:
+        keys, rows = np.unique(key, return_inverse=True)
+        counts = np.bincount(rows, data.count)
+    return Lifetimes.from_rows(ages[keys // size % size], ages[keys % size], ages[keys // size**2], counts, data.cells)
+
+
+def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
+    """The data as if units were inspected at about `bins` ages. Such data come back unchanged, unless they are large.
+
+    A failure's interval widens to the inspections around it. Entry and running ages move to the nearest one.
+    """
+    failed = ~data.running
+    if not data.exact.any() and len(data.lower) <= 8 * bins:
+        ages = np.unique(np.concatenate((data.lower, data.upper[failed], data.entry)))
+        if len(ages) <= 2 * bins:
+            return data
+    grid = np.append(0.0, _grid(data, bins, extremes=1))
+    while True:
+        middles = (grid[:-1] + grid[1:]) / 2
+        upper = grid.searchsorted(data.upper).clip(max=len(grid) - 1)
+        lower = np.minimum(grid.searchsorted(data.lower, "right"), upper) - 1
+        lower = np.where(failed, lower, middles.searchsorted(data.lower))
+        entry = np.minimum(middles.searchsorted(data.entry), lower)
+        grouped = Lifetimes.from_rows(grid[lower], np.where(failed, grid[upper], np.inf), grid[entry], data.count)
+        if len(np.unique((lower * len(grid) + upper)[failed])) <= 8 * bins:
+            return grouped
+        grid = np.union1d(grid[::2], grid[-1])
+
+
+def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:
+    failures = data.upper[~data.running]
+    columns = [np.sort(failures), data.lower[data.running], np.sort(data.entry[data.entry > 0])]
+    if not (data.exact | data.running).all():
+        columns.append(data.lower[~data.running])
+    columns = [column[column.searchsorted(0.0, "right") :] for column in columns]
+    shares = 0.5 - 0.5 * np.cos(np.pi * (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, bins // 8))))
+    shares = np.concatenate((shares, np.linspace(0, 1, bins // 4)))
+    picked = [
+        np.concatenate((ages[(shares * (len(ages) - 1)).astype(int)], ages[:extremes], ages[-extremes:]))
+        for ages in columns
+        if len(ages)
+    ]
+    return np.unique(np.concatenate(picked))

@@ -1,0 +1,72 @@
+"""One look for every figure: page width, colours that colour-blind readers can tell apart, a family always the same."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+from zlib import crc32
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from bathtub.families.catalogue import DEFAULT
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+# Okabe and Ito's palette without its yellow, which is too faint for a line, and with Tol's wine in its place.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255")
+DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+INK, BAND = "#222222", "#DDDDDD"
+WIDTH = 7.2
+
+_RC: dict[Any, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial", "Helvetica"],
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#555555",
+    "axes.prop_cycle": matplotlib.cycler(color=PALETTE),
+    "axes.formatter.limits": (-4, 6),
+    "lines.linewidth": 1.6,
+    "lines.markersize": 3.5,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "legend.handlelength": 2.6,
+}
+
+
+def styled(draw: Callable[P, R]) -> Callable[P, R]:
+    """Decorates a function that draws. The style holds inside it, and the user's own settings are left alone."""
+
+    @wraps(draw)
+    def in_style(*args: P.args, **keywords: P.kwargs) -> R:
+        with matplotlib.rc_context(_RC):
+            return draw(*args, **keywords)
+
+    return in_style
+
+
+def panels(columns: int = 1, rows: int = 1, height: float = 2.8, **options: Any) -> tuple[Figure, list[Any]]:
+    """A figure of page width and its axes, row by row. `height` is that of one row, in inches."""
+    figure = Figure(figsize=(WIDTH, height * rows), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def line(index: int) -> dict[str, Any]:
+    """The colour and dashes of the index-th of several curves that are not families."""
+    return {"color": PALETTE[index % len(PALETTE)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def family_line(name: str) -> dict[str, Any]:
+    """The colour and dashes of a family. No two of the continuous built-in families share both."""
+    if name not in DEFAULT:
+        return {"color": PALETTE[crc32(name.encode()) % len(PALETTE)], "linestyle": DASHES[3]}
+    index = DEFAULT.index(name)
+    return {"color": PALETTE[(index - 1) % len(PALETTE)], "linestyle": DASHES[(index // len(PALETTE) + index % 7) % 3]}
+
+
+def literal(text: str) -> str:
+    """A user's text for a label: no dollar sign starts mathtext, and no underscore hides a legend entry."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")

@@ -1,0 +1,1 @@
+"""Simulation studies of a family, as a paper would report them."""
