@@ -91,6 +91,11 @@ class Family:
         return [parameter.name for parameter in self.parameters]
 
     @cached_property
+    def irregular(self) -> Array:
+        """Which parameters are an end of the support."""
+        return np.array([name in (self.end, self.onset) for name in self.names])
+
+    @cached_property
     def symbols(self) -> list[sympy.Symbol]:
         return [parameter.symbol for parameter in self.parameters]
 

@@ -170,7 +170,7 @@ def log_of(expression: sympy.Expr) -> sympy.Expr:
         return expression.args[0]
     if isinstance(expression, after):
         return after(expression.args[0], log_of(expression.args[1])) + log(after(expression.args[0], 1))
-    if expression.is_Pow and _is_positive(expression.base):
+    if expression.is_Pow and _is_positive(expression):
         return expression.exp * log_of(expression.base)
     if expression.is_Mul:
         known = [factor for factor in expression.args if _is_positive(factor)]

@@ -17,8 +17,8 @@ from bathtub.errors import InputError
 from bathtub.families.distribution import quietly
 from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.newton import Peaks
-from bathtub.inference.search import search
-from bathtub.inference.support import boxes
+from bathtub.inference.search import is_interior, search
+from bathtub.inference.support import boxes, snap_to_corners
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,21 +40,20 @@ def as_frame(names: Sequence[str], bounds: Array) -> pd.DataFrame:
 
 
 def _on_corner(likelihood: Likelihood, peaks: Peaks) -> Array:
-    family = likelihood.family
-    return peaks.pinned & [name in (family.end, family.onset) for name in family.names]
+    return peaks.pinned & likelihood.family.irregular
 
 
 @quietly
 def covariance(likelihood: Likelihood, peaks: Peaks) -> Array:
     """Of the coordinates. It is NaN for those on an edge or along a flat direction; the others are given those."""
-    pinned, eye = peaks.pinned, np.eye(likelihood.size)
+    pinned, eye = _on_corner(likelihood, peaks), np.eye(likelihood.size)
     absent = (pinned | ~np.isfinite(peaks.value)[:, None])[:, :, None]
     curvature, axes = np.linalg.eigh(np.where(absent | absent.transpose(0, 2, 1), eye, -peaks.hessian))
-    flat = (curvature < 1e-6) | ((curvature < 1e-2) & ~peaks.curved()[:, None])
+    flat = (curvature < 1e-6) | ((curvature < 1e-2) & ~is_interior(likelihood, peaks)[:, None])
     matrix = (axes * np.where(flat, 0.0, 1 / curvature)[:, None, :]) @ axes.transpose(0, 2, 1)
     loose = absent | ((axes**2 * flat[:, None, :]).sum(axis=2, keepdims=True) > 1e-4)
     matrix = np.where(loose | loose.transpose(0, 2, 1), np.nan, matrix)
-    corner = _on_corner(likelihood, peaks)[:, :, None]
+    corner = pinned[:, :, None]
     # An estimate on a corner converges faster than the rest, so it is independent of them in the limit.
     matrix = np.where(corner | corner.transpose(0, 2, 1), 0.0, matrix)
     return np.where(corner & (eye > 0), peaks.gradient[:, :, None] ** -2.0, matrix)
@@ -78,7 +77,8 @@ def wald(likelihood: Likelihood, peaks: Peaks, level: float) -> Array:
 
 
 def _in_units(likelihood: Likelihood, bounds: Array) -> Array:
-    return likelihood.coordinates.values(bounds.transpose(0, 2, 1)).transpose(0, 2, 1)
+    sides = [snap_to_corners(likelihood, likelihood.coordinates.values(bounds[:, :, side])) for side in (0, 1)]
+    return np.stack(sides, axis=2)
 
 
 @quietly
@@ -108,6 +108,7 @@ def likelihood_bounds(likelihood: Likelihood, peaks: Peaks, drop: Array | float,
     distance = np.minimum(np.where(np.isfinite(spread), np.minimum(0.7 * goal * spread, 1.0), 1.0), far)
     inside, outside = np.zeros(len(sets)), np.full(len(sets), np.inf)
     path, held = peaks.theta[sets], np.eye(k, dtype=bool)[which] | (not profiled)
+    irregular = likelihood.family.irregular
     live = np.isfinite(top) & (far > 1e-9)
     distance[~live] = 0.0
     for _ in range(60):
@@ -120,6 +121,9 @@ def likelihood_bounds(likelihood: Likelihood, peaks: Peaks, drop: Array | float,
         # A spike is no maximum, but a profile that runs into one without falling has not been bounded.
         fall = top[rows] - np.where(np.isfinite(found.peaks.value), found.peaks.value, found.spike)
         root, d = np.sqrt(2 * np.maximum(fall, 0)), distance[rows]
+        # Nor is a fall real that comes from another parameter meeting the limit of the search.
+        pressing = found.peaks.pinned & ~held[rows] & ~irregular & (np.abs(found.peaks.gradient) > 0.1)
+        root = np.where(pressing.any(axis=1), 0.0, root)
         within = root < goal[rows]
         inside[rows], outside[rows] = np.where(within, d, inside[rows]), np.where(within, outside[rows], d)
         path[rows[within]] = found.peaks.theta[within]
@@ -134,7 +138,6 @@ def likelihood_bounds(likelihood: Likelihood, peaks: Peaks, drop: Array | float,
         step = np.where(close & ~np.isclose(step, guess), d, np.minimum(step, far[rows]))
         distance[rows] = np.where(endless, d, step)
         live[rows] = ~(close | endless)
-    irregular = np.array([name in (likelihood.family.end, likelihood.family.onset) for name in likelihood.family.names])
     at_corner = irregular[which] & (wall < _FAR)
     distance = np.where((inside >= far) & ~at_corner, np.inf, distance)
     bounds = np.where(np.isfinite(top), centre + sign * distance, np.nan)

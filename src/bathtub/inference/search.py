@@ -88,7 +88,7 @@ def _in_order(likelihood: Likelihood, peaks: Peaks, sets: Array) -> Peaks:
 
 
 def is_interior(likelihood: Likelihood, peaks: Peaks) -> Array:
-    regular = [name not in (likelihood.family.end, likelihood.family.onset) for name in likelihood.family.names]
+    regular = ~likelihood.family.irregular
     return peaks.curved() & ~(peaks.pinned & regular & (peaks.lower < peaks.upper)).any(axis=1)
 
 
