@@ -1,6 +1,6 @@
 """Size and power of the shape verdict and the test between groups, and coverage of the bands, as Markdown tables.
 
-python benchmarks/shape_simulation.py [--replicates 1000] [--seed 1] [shape] [groups] [bands] [speed]
+python benchmarks/shape_simulation.py [--replicates 1000] [--seed 1] [shape] [schemes] [groups] [bands] [speed]
 """
 
 import argparse
@@ -88,10 +88,17 @@ def row(*cells: object) -> None:
 
 
 def shape_table(replicates: int, seed: int) -> None:
+    verdict_table([(law, "complete") for law in LAWS], replicates, seed)
+
+
+def schemes_table(replicates: int, seed: int) -> None:
     hard = ("exponential", "flat, then wear-out", "additive, scales 2:1")
-    cases = [(law, "complete") for law in LAWS]
-    cases += [(law, "censored") for law in (*hard, "Weibull 0.5", "Weibull 3", "lognormal 1")]
+    cases = [(law, "censored") for law in (*hard, "Weibull 0.5", "Weibull 3", "lognormal 1")]
     cases += [(law, scheme) for scheme in ("late entry", "ties", "cells", "ten visits", "one visit") for law in hard]
+    verdict_table(cases, replicates, seed)
+
+
+def verdict_table(cases: list[tuple[str, str]], replicates: int, seed: int) -> None:
     heading("lifetimes", "observed", "samples", *VERDICTS)
     for law, scheme in cases:
         rng = stream(seed, law, scheme)
@@ -146,7 +153,13 @@ def speed_table(_: int, seed: int) -> None:
 
 
 if __name__ == "__main__":
-    tables = {"speed": speed_table, "shape": shape_table, "groups": groups_table, "bands": bands_table}
+    tables = {
+        "speed": speed_table,
+        "shape": shape_table,
+        "schemes": schemes_table,
+        "groups": groups_table,
+        "bands": bands_table,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=list(tables))
     parser.add_argument("--replicates", type=int, default=1000)

@@ -93,7 +93,9 @@ class BinnedLikelihood:
         matrix = (self.spans.T * (self.weights * odds * (1 + odds))) @ self.spans
         exact = self.failures / np.where(self.failures > 0, hazard, 1.0) ** 2
         failures, exposure = self._rough_table
-        return matrix + np.diag(exact + _RIDGE * (matrix.diagonal() + exposure**2 / failures))
+        # The ridge fades as a hazard grows, or it would brake one that is bound for infinity.
+        typical = failures / (hazard + failures / exposure) ** 2
+        return matrix + np.diag(exact + _RIDGE * (matrix.diagonal() + typical))
 
     def maximise(self, cone: Array | None = None) -> Array:
         """The likeliest hazard among the non-negative sums of the columns of `cone`, by Newton steps within it."""
