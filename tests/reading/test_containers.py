@@ -40,7 +40,7 @@ def old_workbook(path, rows):
 def test_every_container_gives_the_same_data(tmp_path):
     frame = pd.DataFrame(PUMPS[1:], columns=PUMPS[0])
     frame.to_parquet(tmp_path / "pumps.parquet")
-    frame.to_excel(tmp_path / "pumps.ods", index=False)
+    frame.to_excel(tmp_path / "pumps.ods", engine="odf", index=False)
     shifted = [["Pump test"], [], *([None, *row] for row in PUMPS)]
     xlsx = workbook(tmp_path, Notes=[["Read me"], ["Version", 2]], Data=shifted)
     paths = [tmp_path / "pumps.parquet", tmp_path / "pumps.ods", xlsx, old_workbook(tmp_path, PUMPS)]
@@ -92,13 +92,15 @@ def test_workbook_limits(tmp_path, monkeypatch):
 
 
 def test_an_error_in_an_open_document(tmp_path):
-    pd.DataFrame({"lower": [1, 3], "upper": [2, "here"]}).to_excel(tmp_path / "plain.ods", index=False)
+    pd.DataFrame({"lower": [1, 3], "upper": [2, "here"]}).to_excel(tmp_path / "plain.ods", engine="odf", index=False)
     error = (
         b'<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="" '
         b'calcext:value-type="error"><text:p>#DIV/0!</text:p>'
     )
     with ZipFile(tmp_path / "plain.ods") as plain, ZipFile(tmp_path / "pumps.ods", "w") as spoilt:
         for name in plain.namelist():
-            spoilt.writestr(name, re.sub(rb"<table:table-cell[^>]*><text:p>here</text:p>", error, plain.read(name)))
+            spoilt.writestr(
+                name, re.sub(rb"<table:table-cell[^>]*><text:p[^>]*>here</text:p>", error, plain.read(name))
+            )
     with pytest.raises(InputError, match="row 3, column 'upper': '#DIV/0!'"):
         read(tmp_path / "pumps.ods")

@@ -86,7 +86,7 @@ def read_regular(data: bytes, offset: int, separator: str, frame: grid.Frame, fi
     except pa.ArrowInvalid:
         return None
     # Fewer rows than lines means a line break inside quotes, and then the row numbers would be wrong.
-    lines = max(data.count(b"\n", offset), data.count(b"\r", offset)) + (not data.endswith((b"\n", b"\r")))
+    lines = (data.count(b"\n", offset) or data.count(b"\r", offset)) + (not data.endswith((b"\n", b"\r")))
     if parsed.num_rows != lines or pc.any(pc.starts_with(parsed[0], "#")).as_py():
         return None
     blank = [pc.equal(pc.binary_length(column), 0).to_numpy() for column in parsed.columns]

@@ -20,6 +20,7 @@ _XLS_ERROR = re.compile(
     rb"\x05\x02\x08\x00(...\x00)..(.)\x01|\x06\x00..(...\x00)..\x02\x00(.)\x00\x00\x00\xff\xff", re.S
 )
 _XLS_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+_ODS_TEXT = b'<table:table-cell office:value-type="string" %b><text:p>%b</text:p></table:table-cell>'
 _ODS_FORMULA = re.compile(rb"<table:table-cell ([^>]*table:formula=[^>]*?)(?:/>|>(.*?)</table:table-cell>)", re.S)
 
 
@@ -44,10 +45,7 @@ def expose_ods_faults(data: bytes) -> bytes:
         else:
             text = UNCALCULATED.encode()
         repeats = b"".join(re.findall(rb'table:number-columns-repeated="\d+" ?', cell[1]))
-        return b'<table:table-cell office:value-type="string" %b><text:p>%b</text:p></table:table-cell>' % (
-            repeats,
-            text,
-        )
+        return _ODS_TEXT % (repeats, text)
 
     content = archive.read("content.xml")
     mended = _ODS_FORMULA.sub(exposed, content)

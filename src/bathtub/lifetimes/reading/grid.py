@@ -83,13 +83,21 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
         return any(rows[i]) and named >= max(min(len(used), 2), len(used) / 2) - _has_row_names(rows, i, later)
 
     def known(i: int) -> int:
-        return sum(map(vocabulary.is_heading, rows[i]))
+        return sum(vocabulary.is_heading(text) for text in rows[i] if not is_missing(text) and not is_error(text))
+
+    def repeats_data(i: int) -> bool:
+        return any(text and rows[k][j : j + 1] == [text] for j, text in enumerate(rows[i]) for k in body if k >= first)
 
     first = next((i for i in body if begins_data(i)), body[-1])
     headers = [i for i in range(first) if spans(i) and not (may_be_data(i) and (shapes[i] or known(i) < 2))]
     headers = [i for i in headers if not is_comment(rows[i]) or known(i)]
+    # A first row of data whose number is spoilt must not pass for the header, and so go missing.
+    headers = [i for i in headers if not ((i - 1 in headers or not rows[i][0]) and repeats_data(i))]
     if not headers:
-        start = next((i for i in range(first) if may_be_data(i) and len(rows[i]) <= width and spans(i)), first)
+        start = next(
+            (i for i in range(first) if (may_be_data(i) or repeats_data(i)) and len(rows[i]) <= width and spans(i)),
+            first,
+        )
         return Frame([], start, max(len(rows[i]) for i in body if i >= start), sum(map(any, rows[:start])))
     block = max((i for i in range(headers[-1]) if not head[i] or not any(map(clean, head[i]))), default=-1)
     header = max((i for i in headers if i > block), key=lambda i: (not is_comment(rows[i]), known(i), i))
@@ -99,7 +107,7 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
         header, names, start = header - 1, rows[header - 1], header
     while start < first and is_rule(head[start]):
         start += 1
-    if start < first and rows[start] and _are_units(rows[start], valued):
+    if start < first and rows[start] and (_are_units(rows[start], valued) or set(rows[start]) == {"", "-"}):
         start += 1
     if _has_row_names(rows, header, later):
         names = ["", *names]

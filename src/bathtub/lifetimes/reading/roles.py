@@ -126,7 +126,7 @@ class Roles:
             return
         if self._open("status") and self._pair(counts=False):
             return
-        starts, ends = (self.free(lambda c, side=side: _is_edge(c, side)) for side in (v.START, v.END))  # type: ignore[misc]
+        starts, ends = self.free(lambda c: _is_edge(c, v.START)), self.free(lambda c: _is_edge(c, v.END))
         if starts and ends and self._open("entry"):
             if not (ends[0].words & {"stop", "tstop"} and self.free(_is_named_status)):
                 a, b = starts[0].reference, ends[0].reference
@@ -186,7 +186,7 @@ class Roles:
         if (
             counts
             and (self.has("count") or all(map(is_flag, pair)))
-            and not any(c.name.lower().endswith("s") for c in pair)
+            and not any(c.name.lower().endswith("s") or c.words & _TALLY for c in pair)
         ):
             return False
         if not counts:
@@ -305,7 +305,7 @@ def _is_time(column: Column) -> bool:
 
 
 def _is_bound(column: Column, side: frozenset[str]) -> bool:
-    words = column.words - {"to"} if len(column.words - v.TIME) > 1 or column.words >= {"time", "to"} else column.words
+    words = column.words
     return (
         bool(words & side)
         and words <= side | _BOUND
@@ -406,17 +406,19 @@ def _may_be_status(column: Column) -> bool:
     if is_mode(column):
         return (
             column.has_gaps()
-            or RUNNING in kinds
+            or bool(kinds & {RUNNING, FAILED})
             or any(set(key(c).split()) & (v.NEGATION | v.SURVIVAL) for c in column.filled)
         )
     if column.words & (v.STATUS | v.SURVIVAL | v.FAILURE) and (not column.words & v.TIME or column.has_gaps()):
+        return True
+    if column.words & v.MODE and "0" in map(key, column.filled):
         return True
     varied = len(column.sample()) > 1
     if (is_flag(column) or (_is_coded(column) and not _is_row_number(column))) and varied:
         return not (len(column.rows) == 2 and not column.name and column.position == 1)
     marks = varied and len(column.filled) == 1 and len(clean(column.filled[0])) == 1
     unknown_pair = len(column.filled) == 2 and (not column.name or column.words <= v.WEAK_STATUS - {"type"})
-    spoken = not column.numeric and any(set(key(cell).split()) & (v.SURVIVAL | {"failed"}) for cell in column.filled)
+    spoken = not column.numeric and any(set(key(cell).split()) & (v.SURVIVAL | v.FAILURE) for cell in column.filled)
     return (
         marks
         or unknown_pair

@@ -31,7 +31,7 @@ def read_text(data: bytes, options: Options) -> Table:
     notes: list[str] = []
     data = to_utf8(data, options.encoding, notes)
     if len(data) > limits.ROWS:
-        limits.enforce(max(data.count(b"\n"), data.count(b"\r")) - 1, limits.ROWS, "rows")
+        limits.enforce((data.count(b"\n") or data.count(b"\r")) - 1, limits.ROWS, "rows")
     lines = list(islice(_lines(data), grid.HEAD))
     if not any(line.strip() for line in lines):
         raise InputError("it is empty.")
