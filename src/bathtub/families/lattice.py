@@ -22,6 +22,11 @@ X = sympy.Symbol("x", nonnegative=True)
 _CERTAIN = 1e4
 
 
+def probability(name: str, typical: tuple[float, float]) -> Parameter:
+    """A parameter that is a chance of failing in one cell."""
+    return Parameter(name, 0.0, 1.0, typical=typical)
+
+
 def lattice_family(name: str, parameters: Sequence[Parameter], hazard: Formula, **traits: Any) -> Family:
     """The family whose discrete hazard is `hazard(x, *parameters)`. Its support ends where that reaches 1."""
     symbols = [parameter.symbol for parameter in parameters]

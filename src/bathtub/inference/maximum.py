@@ -11,6 +11,7 @@ from bathtub.inference.sample import Sample
 from bathtub.inference.search import Summit, is_interior, search
 from bathtub.inference.starts import own_starts, scattered_starts
 from bathtub.inference.support import boxes
+from bathtub.inference.whole_end import with_whole_end
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import coarsen
 
@@ -44,7 +45,7 @@ def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
         peaks = _polish(likelihood, peaks, max(8, min(200, 4_000_000 // len(data.lower))))
     elif summit.interior[0]:
         peaks = maximise(likelihood, peaks.theta, _ONE, peaks.lower, peaks.upper, 3, tolerance=1e-15)
-    return likelihood, Summit(peaks, is_interior(likelihood, peaks), peaks.value + lead)
+    return likelihood, with_whole_end(likelihood, Summit(peaks, is_interior(likelihood, peaks), peaks.value + lead))
 
 
 def best_starts(likelihood: Likelihood, values: Array, count: int) -> Array:

@@ -13,6 +13,7 @@ from bathtub.inference.maximum import best_starts
 from bathtub.inference.sample import Sample
 from bathtub.inference.search import Summit, search
 from bathtub.inference.starts import own_starts, scattered_starts
+from bathtub.inference.whole_end import with_whole_end
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import coarsen
 
@@ -50,7 +51,7 @@ class Refitter:
     @quietly
     def __call__(self, sample: Sample, patience: int = 160) -> Refits:
         likelihood = Likelihood(self.family, sample, self.sketch.oldest)
-        summit = search(likelihood, self.starts[None], self.sketch.spread, patience)
+        summit = with_whole_end(likelihood, search(likelihood, self.starts[None], self.sketch.spread, patience))
         value = summit.peaks.value
         certain = (sample.exact.weight.sum(axis=1) == 0) & (value > -1e-5)
         value[(sample.failures == 0) | certain] = -np.inf

@@ -44,12 +44,18 @@ def snap_to_corners(likelihood: Likelihood, values: Array) -> Array:
         i, corners = likelihood.family.names.index(likelihood.family.end), _corners(likelihood)
         for corner in corners.T:
             values[:, i] = np.where(np.abs(values[:, i] / corner - 1) < 2 * _CLEARANCE, corner, values[:, i])
+        if likelihood.family.lattice:
+            whole = np.round(values[:, i])
+            values[:, i] = np.where(np.isclose(values[:, i], whole, 2 * _CLEARANCE, 0), whole, values[:, i])
     return values
 
 
 def _corners(likelihood: Likelihood) -> Array:
     """For each data set: the oldest age reached, the interval ends beyond it, and inf; padded with inf."""
     interval, reached = likelihood.sample.interval, likelihood.sample.reached[:, None]
+    if likelihood.family.lattice:
+        # A unit that reached a cell needs the whole of it.
+        reached = np.floor(reached) + 1
     ends = np.asarray(interval.upper)
     beyond = np.sort(np.where((interval.weight > 0) & (ends > reached), ends, np.inf), axis=1)
     count = min(int(np.isfinite(beyond).sum(axis=1).max()), _MOST_CORNERS)

@@ -10,6 +10,7 @@ from numpy import exp, log, sqrt
 from bathtub.families import continuous
 from bathtub.families.discrete.inverse_rayleigh import discrete_inverse_rayleigh
 from bathtub.families.family import Family
+from bathtub.families.quadratic import Quadratic
 from bathtub.inference.fit import Fit
 
 Conversion = Callable[..., Sequence[Any]]
@@ -126,7 +127,7 @@ DQHM = View(
     continuous.quadratic_hazard,
     ("a", "b", "c"),
     r"\exp(-ax - bx^2/2 - cx^3/3)",
-    lambda initial, lift, wear: (initial, lift - 2 * sqrt(initial * wear), wear),
+    Quadratic.of,
     lambda a, b, c: (a, b + 2 * sqrt(a * c), c),
 )
 LOG_LOGISTIC = View(

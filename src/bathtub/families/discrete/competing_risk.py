@@ -1,0 +1,57 @@
+"""Jiang (2010): a geometric in series with a Poisson whose CDF is raised to a power.
+
+The discrete hazard is chance + (1 − chance) r(x), where r is that of the second part. A small power gives a bathtub.
+As the power grows without limit, the second part becomes a wall that can take the largest value alone: a spike.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy import special
+from sympy import exp, log, loggamma
+
+from bathtub.families.continuous.exponential import exponential
+from bathtub.families.continuous.gamma import H_gamma
+from bathtub.families.family import Family
+from bathtub.families.functions import flip, function, log1p
+from bathtub.families.lattice import probability
+from bathtub.families.parameters import positive
+from bathtub.families.sketch import Sketch
+
+# -log P(N < t) for a Poisson N is the cumulative hazard at `mean` of a gamma of shape t, which also joins the cells.
+poisson_level: Any = function(
+    "poisson_level",
+    H_gamma.numeric,
+    lambda mean, t: exp((t - 1) * log(mean) - mean - loggamma(t) + poisson_level(mean, t)),
+    function("poisson_level_slope", lambda mean, t: H_gamma.partials(mean, t)[0]),
+)
+
+
+def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:
+    """The second part has its median at one of several ages, and is anything from flat to a wall."""
+    for share, median in ((0.05, data.quantile(0.5)), (0.5, data.quantile(0.8)), (0.9, data.oldest)):
+        chance = -np.expm1(-1 / data.scale_for(1, share))
+        for level in (300, 30, 3, 0.7):
+            yield chance, special.gammainccinv(median + 0.5, np.exp(-level)), np.log(2) / level
+        for level in (1e-2, 1e-8, 1e-40):
+            yield chance, special.gammaincinv(median + 0.5, level), np.log(2) / level
+        for stretch in (3, 30):
+            yield chance, stretch * data.oldest, 3 / (stretch * data.oldest)
+
+
+discrete_competing_risk = Family(
+    "discrete_competing_risk",
+    [
+        probability("chance", typical=(0.01, 0.04)),
+        positive("mean", time_power=1, typical=(10.0, 40.0)),
+        positive("power", typical=(0.2, 2.0)),
+    ],
+    lambda t, chance, mean, power: exp(flip(log(power) + log(poisson_level(mean, t)))) - t * log1p(-chance),
+    title="Jiang competing risk",
+    starts=_starts,
+    climbs=27,
+    limits=[exponential],
+    spikes="last",
+    lattice=True,
+)

@@ -1,0 +1,45 @@
+"""The Waring: the falling discrete hazard shape / (shape + scale + x), with a tail like x^−shape.
+
+Its survival P(X ≥ x) is usually written (b)ₓ / (a)ₓ, with b = scale and a = shape + scale.
+"""
+
+import numpy as np
+from scipy import special
+from sympy import digamma, polygamma
+
+from bathtub.arrays import Array
+from bathtub.families.continuous.exponential import exponential
+from bathtub.families.family import Family
+from bathtub.families.functions import function
+from bathtub.families.parameters import positive
+
+# From here on Stirling's series is exact to rounding, while a difference of log-gammas loses its digits.
+_LARGE = 1e3
+
+
+def _log_rising(z: Array, n: Array) -> Array:
+    """log Γ(z + n) − log Γ(z)."""
+    series = (z - 0.5) * np.log1p(n / z) + n * (np.log(z + n) - 1 - 1 / (12 * z * (z + n)))
+    return np.where(z > _LARGE, series + (z**-3.0 - (z + n) ** -3.0) / 360, special.gammaln(z + n) - special.gammaln(z))
+
+
+def _digamma_gap(z: Array, n: Array) -> Array:
+    series = np.log1p(n / z) + n / (z + n) / z * (0.5 + (1 / z + 1 / (z + n)) / 12)
+    return np.where(z > _LARGE, series, special.digamma(z + n) - special.digamma(z))
+
+
+digamma_gap = function(
+    "digamma_gap", _digamma_gap, lambda z, n: polygamma(1, z + n) - polygamma(1, z), lambda z, n: polygamma(1, z + n)
+)
+log_rising = function("log_rising", _log_rising, digamma_gap, lambda z, n: digamma(z + n))
+
+discrete_waring = Family(
+    "discrete_waring",
+    [positive("shape", typical=(2.5, 5.0), most=1e6), positive("scale", time_power=1, typical=(3.0, 30.0))],
+    lambda t, shape, scale: log_rising(scale + t, shape) - log_rising(scale, shape),
+    title="Waring",
+    starts=lambda data: [(shape, data.scale * shape) for shape in (0.1, 1.0, 10.0)],
+    climbs=3,
+    limits=[exponential],
+    lattice=True,
+)
