@@ -1,0 +1,1 @@
+"""Decisions from a fitted model: lives, burn-in, replacement, and the future of the running units."""

@@ -31,6 +31,7 @@ class Text:
 @dataclass(frozen=True)
 class Bullets:
     items: Sequence[str]
+    tone: str = "plain"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Table:
 
     A number is shown to four significant digits, unless `formats` gives its column a format such as ".2f".
     `headers` gives a column another heading for display. `folded` hides a long table until the reader opens it.
+    `download` is the whole table, for the CSV, where `frame` shows only a part of it.
     """
 
     key: str
@@ -54,6 +56,7 @@ class Table:
     formats: Mapping[str, str] = field(default_factory=dict)
     headers: Mapping[str, str] = field(default_factory=dict)
     folded: bool = False
+    download: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)

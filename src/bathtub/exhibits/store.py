@@ -22,21 +22,33 @@ def write_whole(path: str | Path, content: str | bytes) -> None:
 
 
 def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] = ("svg", "pdf")) -> None:
+    """chapter.json holds all that the report needs, and is written last."""
     folder = Path(folder)
-    for block in chapter.blocks:
+    keys = {block.key for block in chapter.blocks if isinstance(block, Table | Figure)}
+    for stale in [path for suffix in ("tex", "svg") for path in folder.glob(f"*.{suffix}") if path.stem not in keys]:
+        for suffix in (".csv", ".tex", ".svg", ".pdf"):
+            stale.with_suffix(suffix).unlink(missing_ok=True)
+    stored = outline(chapter)
+    for block, entry in zip(chapter.blocks, stored["blocks"], strict=True):
         if isinstance(block, Table):
-            write_whole(folder / f"{block.key}.csv", to_csv(block.frame))
+            write_whole(folder / f"{block.key}.csv", entry["csv"])
             write_whole(folder / f"{block.key}.tex", to_latex(block))
         elif isinstance(block, Figure):
             for suffix in figure_formats:
-                write_whole(folder / f"{block.key}.{suffix}", picture(block, suffix))
-    outline = {
+                write_whole(
+                    folder / f"{block.key}.{suffix}", entry["svg"] if suffix == "svg" else picture(block, suffix)
+                )
+    write_whole(folder / "chapter.json", json.dumps(stored, ensure_ascii=False))
+
+
+def outline(chapter: Chapter) -> dict[str, Any]:
+    """The chapter as plain data, with its tables rounded and its figures drawn."""
+    return {
         "format": FORMAT,
         "title": _text(chapter.title),
         "summary": [_text(sentence) for sentence in chapter.summary],
         "blocks": [_outline(block) for block in chapter.blocks],
     }
-    write_whole(folder / "chapter.json", json.dumps(outline, ensure_ascii=False))
 
 
 def picture(block: Figure, suffix: str) -> bytes:
@@ -65,11 +77,17 @@ def _outline(block: Block) -> dict[str, Any]:
         case Heading():
             return {"kind": "heading", "text": _text(block.text)}
         case Bullets():
-            return {"kind": "bullets", "items": [_text(item) for item in block.items]}
+            return {"kind": "bullets", "items": [_text(item) for item in block.items], "tone": block.tone}
         case Formula():
             return {"kind": "formula", "latex": block.latex}
         case Figure():
-            return {"kind": "figure", "key": block.key, "caption": _text(block.caption), "alt": block.alt}
+            return {
+                "kind": "figure",
+                "key": block.key,
+                "caption": _text(block.caption),
+                "alt": block.alt,
+                "svg": picture(block, "svg").decode(),
+            }
         case Table():
             header, rows, numeric = cells(block)
             return {
@@ -80,4 +98,5 @@ def _outline(block: Block) -> dict[str, Any]:
                 "rows": [[_text(cell) for cell in row] for row in rows],
                 "numeric": numeric,
                 "folded": block.folded,
+                "csv": to_csv(block.frame if block.download is None else block.download),
             }

@@ -36,7 +36,7 @@ class Family:
     ordered: puts interchangeable components in a fixed order.
     scalable: a change of the unit of time can be absorbed by the parameters.
     lattice: it exists only in discrete time; H(j) = -log P(the first j cells are survived).
-    discrete_hazard: the formula that a lattice family was given by, if it was.
+    discrete_hazard, transform: the discrete hazard or scaled TTT transform that the family was given by, if it was.
     guarded: some values of the parameters give a negative hazard, so the search must check.
     cornered: the likelihood may have corners that `end` and `onset` do not account for.
     """
@@ -58,6 +58,7 @@ class Family:
     scalable: bool = True
     lattice: bool = False
     discrete_hazard: Formula | None = None
+    transform: Formula | None = None
     guarded: bool = False
     cornered: bool = False
 

@@ -36,11 +36,11 @@ def tabulated(name: str, numeric: Numeric, slope: Callable[..., Any], partials: 
     return function(name, numeric, slope, partials=staticmethod(partials or differences(numeric)))
 
 
-def differences(numeric: Numeric, floor: float = 0.0) -> Numeric:
-    """Partials by central differences, with steps of 1e-4 of each shape's size plus `floor`."""
+def differences(numeric: Numeric) -> Numeric:
+    """Partials by central differences, with steps of 1e-4 of each shape, which must be positive."""
 
     def partials(x: Array, *shapes: Array) -> list[Array]:
-        steps = [1e-4 * (np.abs(shape) + floor) for shape in shapes]
+        steps = [1e-4 * shape for shape in shapes]
 
         def moved(sign: int, *which: int) -> Array:
             return numeric(x, *(s + sign * steps[i] if i in which else s for i, s in enumerate(shapes)))

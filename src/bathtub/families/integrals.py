@@ -1,4 +1,4 @@
-"""Families given by their hazard or by their scaled total-time-on-test transform, which need an integral."""
+"""Families given by their hazard, which has to be integrated."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,11 +9,8 @@ import sympy
 from bathtub.arrays import Array
 from bathtub.families.compiler import Kernel, can_compile, compile_kernel
 from bathtub.families.family import Family, Formula, T
-from bathtub.families.functions import differences, expm1, plain, tabulated, tidy
-from bathtub.families.parameters import Parameter, age
-from bathtub.families.quantiles import invert
-
-U = sympy.Symbol("u", positive=True)
+from bathtub.families.functions import plain, tabulated, tidy
+from bathtub.families.parameters import Parameter
 
 # The tanh-sinh rule on (0, 1). Its nodes crowd both ends, so it copes with a pole at 0 and with steep wear-out.
 _STEPS = np.arange(-5.8, 3.2, 0.08)
@@ -30,39 +27,8 @@ def hazard_family(name: str, parameters: Sequence[Parameter], hazard: Formula, *
     total = sympy.Add(*(integral for integral in integrals.values() if integral is not None))
     rest = sympy.Add(*(term for term, integral in integrals.items() if integral is None))
     if rest != 0:
-        total += _by_quadrature(rest, [symbol for symbol in symbols if rest.has(symbol)])
+        total += by_quadrature(rest, [symbol for symbol in symbols if rest.has(symbol)])
     return Family(name, parameters, formula_of(total, [T, *symbols]), hazard=hazard, **traits)
-
-
-def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, **traits: Any) -> Family:
-    """The family whose scaled TTT transform is `transform(u, *parameters)`, with the further parameter `mean`.
-
-    By Haupt and Schäbe's equation (1), dt = mean Φ'(F) dH. So the age is an integral over H, which is inverted.
-    """
-    symbols = [parameter.symbol for parameter in parameters]
-    pace = transform(U, *symbols).diff(U).xreplace({U: -expm1(-T)})
-    kernel = compile_kernel(pace, [T, *symbols])
-    # Beyond this level every unit has failed, to the last digit, and the pace no longer changes.
-    flat = 36.0
-
-    def reached(level: Array, *values: Array) -> Array:
-        return _integrate(kernel, np.minimum(level, flat), values)[0] + np.maximum(level - flat, 0) * _pace(
-            flat, values
-        )
-
-    def _pace(level: Any, values: Sequence[Array]) -> Array:
-        return kernel(np.minimum(level, flat), *values)[0]
-
-    def level(x: Array, *values: Array) -> Array:
-        x = np.broadcast_to(x, np.broadcast(x, *values).shape)
-        found = invert(lambda w: reached(w, *values), lambda w: np.log(_pace(w, values)), x, x)
-        return np.where(found > 1e8 * (1 + x), np.inf, found)
-
-    def slope(x: Any, *values: Any) -> Any:
-        return 1 / formula_of(pace, [T, *symbols])(solved(x, *values), *values)
-
-    solved = tabulated("H_ttt", level, slope, differences(level, floor=0.01))
-    return Family(name, [*parameters, age("mean")], lambda t, *v: solved(t / v[-1], *v[:-1]), cornered=True, **traits)
 
 
 def formula_of(expression: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> Formula:
@@ -88,7 +54,7 @@ def _antiderivative(term: sympy.Expr) -> sympy.Expr | None:
     return tidy(integral) if can_compile(integral) and not integral.has(sympy.oo, sympy.zoo, sympy.nan) else None
 
 
-def _by_quadrature(rate: sympy.Expr, symbols: list[sympy.Symbol]) -> sympy.Expr:
+def by_quadrature(rate: sympy.Expr, symbols: list[sympy.Symbol]) -> sympy.Expr:
     value, jet = (compile_kernel(rate, [T, *symbols], variables) for variables in ((), symbols))
     integral = tabulated(
         "H_integral",

@@ -49,23 +49,23 @@ class Parameter:
         """The parameter as a function of its coordinate."""
         if self.upper < np.inf:
             return self.lower + (self.upper - self.lower) / (1 + sympy.exp(-coordinate))
-        return coordinate if self.lower == -np.inf else sympy.exp(coordinate)
+        return coordinate if self.lower == -np.inf else sympy.exp(coordinate) + (self.lower or 0)
 
     def value(self, coordinate: Array) -> Array:
         if self.upper < np.inf:
             return self.lower + (self.upper - self.lower) / (1 + np.exp(-coordinate))
-        return coordinate if self.lower == -np.inf else np.exp(coordinate)
+        return coordinate if self.lower == -np.inf else np.exp(coordinate) + self.lower
 
     def coordinate(self, value: Array) -> Array:
         if self.upper < np.inf:
             return np.log((value - self.lower) / (self.upper - value))
-        return value if self.lower == -np.inf else np.log(value)
+        return value if self.lower == -np.inf else np.log(value - self.lower)
 
     def slope(self, value: Array) -> Array:
         """The derivative of the value by the coordinate."""
         if self.upper < np.inf:
             return (value - self.lower) * (self.upper - value) / (self.upper - self.lower)
-        return np.ones_like(value) if self.lower == -np.inf else value
+        return np.ones_like(value) if self.lower == -np.inf else value - self.lower
 
 
 def positive(

@@ -1,0 +1,1 @@
+"""The likelihood, the optimiser, intervals, the bootstrap and simulation."""

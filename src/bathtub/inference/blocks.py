@@ -1,12 +1,12 @@
 """Long random work in blocks, each with a stream of its own, so that results do not depend on cores or shards."""
 
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from bathtub.errors import InputError
+from bathtub.progress import progress
 from bathtub.randomness import stream
 
 
@@ -28,9 +28,5 @@ def blocks(
     if total < 1:
         raise InputError(f"The number of resamples must be at least 1, not {total}.")
     numbers = range(shard.index, -(-total // size), shard.count)
-    if len(numbers) > 1 and sys.stderr is not None and sys.stderr.isatty():
-        from tqdm import tqdm
-
-        numbers = tqdm(numbers, desc=" ".join(map(str, purpose)), unit="block", delay=1, leave=False)
-    for number in numbers:
+    for number in progress(numbers, " ".join(map(str, purpose))):
         yield range(number * size, min((number + 1) * size, total)), stream(seed, *purpose, number)

@@ -30,7 +30,8 @@ class Fit:
 
     `status` is `ok` (an interior maximum), `boundary` (the best value lies on an edge, or the family collapses to a
     simpler one), `local` (the likelihood is higher only on a spike) or `none` (no estimate exists: `params` is empty
-    and the log-likelihood is NaN). `reason` explains all but `ok`.
+    and the log-likelihood is NaN). `reason` explains all but `ok`. `interior` says whether every regular
+    parameter is at a proper maximum.
     """
 
     family: Family
@@ -39,8 +40,8 @@ class Fit:
     loglik: float
     status: str
     reason: str
-    _likelihood: Likelihood | None = field(default=None, repr=False)
-    _summit: Summit | None = field(default=None, repr=False)
+    interior: bool = False
+    _search: tuple[Likelihood, Summit] | None = field(default=None, repr=False)
 
     @property
     def k(self) -> int:
@@ -64,23 +65,23 @@ class Fit:
     @property
     def values(self) -> Array:
         """The estimates, in the order of the family's parameters."""
-        self._found()
+        self._require_estimate()
         return np.array(list(self.params.values()))
-
-    @property
-    def interior(self) -> bool:
-        """Whether every regular parameter is at a proper maximum."""
-        return self._summit is not None and bool(self._summit.interior[0])
 
     @cached_property
     def distribution(self) -> Any:
         """The fitted law: continuous, or of whole numbers if the data are on cells."""
         return self.family.at(self.values).on_cells(self.data.cells)
 
-    def _found(self) -> tuple[Likelihood, Summit]:
-        if self._likelihood is None or self._summit is None:
+    def _require_estimate(self) -> None:
+        if self.status == "none":
             raise InputError(f"There is no estimate for {self.family.name}. {self.reason}")
-        return self._likelihood, self._summit
+
+    @quietly
+    def _found(self) -> tuple[Likelihood, Summit]:
+        """The search's own result. A fit that was read from a file does not have it, and repeats the search."""
+        self._require_estimate()
+        return self._search or find_maximum(self.family, self.data)
 
     @property
     def covariance(self) -> pd.DataFrame:
@@ -136,4 +137,13 @@ def fit(data: Lifetimes, family: Family) -> Fit:
     if status == "none":
         return Fit(family, data, {}, np.nan, status, reason)
     params = dict(zip(family.names, summit.values(likelihood)[0].tolist(), strict=True))
-    return Fit(family, data, params, float(summit.peaks.value[0]), status, reason, likelihood, summit)
+    return Fit(
+        family,
+        data,
+        params,
+        float(summit.peaks.value[0]),
+        status,
+        reason,
+        bool(summit.interior[0]),
+        (likelihood, summit),
+    )

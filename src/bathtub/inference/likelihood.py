@@ -11,7 +11,7 @@ from bathtub.inference.sample import Sample, Term
 
 # Arrays of this many floats stay in cache, and below the size at which malloc asks the system for fresh pages.
 _BLOCK = 12_000
-_GUARD_AGES = np.concatenate((np.geomspace(1e-6, 0.01, 12), np.linspace(0.01, 1.5, 150), np.geomspace(1.5, 20, 20)))
+_GUARD_AGES = np.concatenate((np.geomspace(1e-6, 0.01, 12), np.linspace(0.01, 1.5, 150), np.geomspace(1.5, 1e6, 40)))
 
 
 class Likelihood:
@@ -58,11 +58,10 @@ class Likelihood:
         return total
 
     def _valid(self, theta: Array) -> Array:
-        ages = self.oldest * _GUARD_AGES
-        hazard = self.family.at(self.coordinates.values(theta)).hazard(
-            ages[ages <= self.oldest] if self.family.lattice else ages
-        )
-        return ~np.isnan(hazard).any(axis=1)
+        """Whether the hazard is nowhere negative. A lattice is checked only as far as the data go."""
+        ages = self.oldest * (_GUARD_AGES[_GUARD_AGES <= 1] if self.family.lattice else _GUARD_AGES)
+        law = self.family.at(self.coordinates.values(theta))
+        return ~(np.isnan(law.hazard(ages)) & ~np.isinf(law.cumulative_hazard(ages))).any(axis=1)
 
     def _sum(self, term: Term, rows: Callable[..., Array], theta: Array, sets: Array, depth: int) -> Array:
         total = np.zeros((depth, len(theta)))

@@ -99,4 +99,8 @@ def _judge(likelihood: Likelihood, peaks: Peaks, sets: Array, spread: float) -> 
     spike = np.zeros(len(sets), dtype=bool)
     if suspect.any():
         spike[suspect] = is_spike(likelihood, peaks.theta[suspect], sets[suspect], interior[suspect], spread)
+    if likelihood.family.onset:
+        # A density with a pole at its onset is a spike once that meets a failure.
+        onset = likelihood.family.names.index(likelihood.family.onset)
+        spike |= peaks.gradient[:, onset] > 1e6
     return interior, spike

@@ -1,7 +1,10 @@
 """What kind of maximum a search found, and why."""
 
+import itertools
+
 import numpy as np
 
+from bathtub.arrays import Array
 from bathtub.families.family import Family
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.inference.intervals import covariance
@@ -11,7 +14,7 @@ from bathtub.inference.search import Summit
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import coarsen
 
-_UNIT = "This family has no scale, so the fit depends on the unit of time."
+_UNIT = "This family has no scale parameter, so its fit can depend on the unit of time."
 
 
 def obstacle(family: Family, data: Lifetimes) -> str:
@@ -55,16 +58,30 @@ def judge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> tuple[str,
 
 
 def _spike(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:
-    spikes, exact = likelihood.family.spikes, likelihood.sample.exact
-    if len(exact) and (spikes == "last" or spikes is None) and exact.age.max() >= data.lower[-1]:
-        if spikes == "last" or summit.spike[0] > summit.peaks.value[0]:
-            where = "the largest failure" if spikes else "a single failure"
-            return f"The likelihood is unbounded, with a spike on {where}."
-    if len(exact) and spikes == "any":
+    family, exact = likelihood.family, likelihood.sample.exact
+    if len(exact) and family.spikes == "any":
         return "The likelihood is unbounded, with a spike on any single failure."
+    if len(exact) and exact.age.max() >= data.lower[-1]:
+        probed = family.starts is None and _can_spike(family, summit.values(likelihood)[0], exact.age.max())
+        if family.spikes == "last" or probed:
+            return "The likelihood is unbounded, with a spike on the largest failure."
     if summit.spike[0] > summit.peaks.value[0] + 1e-6:
         return "The likelihood is higher on a spike that rests on three failures or fewer."
     return ""
+
+
+def _can_spike(family: Family, values: Array, last: float) -> bool:
+    """Whether, with some scale on the last failure and some shape growing, the density there grows without limit
+    while the density at a much earlier age holds."""
+    powers = [parameter.time_power for parameter in family.parameters]
+    for scale, shape in itertools.permutations(range(len(powers)), 2):
+        if powers[scale] == 1 and powers[shape] == 0 and family.parameters[shape].upper == np.inf:
+            probes = np.tile(values, (2, 1))
+            probes[:, scale], probes[:, shape] = last, (1e5, 1e8)
+            earlier, at_last = np.diff(family.at(probes).logpdf([0.9 * last, last]), axis=0)[0]
+            if at_last > 3 and abs(earlier) < 1e-3:
+                return True
+    return False
 
 
 def _edge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:

@@ -1,0 +1,99 @@
+"""Goodness of fit by a parametric bootstrap, which allows for estimated parameters, ties, cells and censoring."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from bathtub.arrays import Array
+from bathtub.assess.distances import Staircase
+from bathtub.families.distribution import Distribution
+from bathtub.inference.blocks import WHOLE, Shard, blocks
+from bathtub.inference.fit import Fit
+from bathtub.inference.refit import Refitter
+from bathtub.inference.sample import Sample
+from bathtub.inference.scheme import Scheme
+from bathtub.lifetimes.data import cell_bounds
+
+TESTS = ("ks", "ad", "chi2")
+BLOCK = 125
+# The number under which the data's own statistics are filed among the resamples.
+OBSERVED = -1
+
+
+@dataclass(frozen=True)
+class Goodness:
+    """Each test's statistic and p-value. `used` resamples had an estimate, and `failed` had none."""
+
+    statistics: dict[str, float]
+    p_values: dict[str, float]
+    used: int
+    failed: int
+
+    @property
+    def rejected(self) -> bool:
+        """Whether any test rejects at a third of 5%, so that a true model is rejected 5% of the time at most."""
+        return min(self.p_values.values()) <= 0.05 / len(TESTS)
+
+    @classmethod
+    def of(cls, rows: pd.DataFrame) -> "Goodness":
+        observed = rows[rows["resample"] == OBSERVED].iloc[0]
+        simulated = rows[rows["resample"] != OBSERVED]
+        usable = simulated.dropna(subset=list(TESTS))
+        statistics = {test: float(observed[test]) for test in TESTS}
+        p_values = {
+            test: (1 + int((usable[test] >= value * (1 - 1e-9)).sum())) / (1 + len(usable))
+            if value == value
+            else np.nan
+            for test, value in statistics.items()
+        }
+        return cls(statistics, p_values, len(usable), len(simulated) - len(usable))
+
+
+def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
+    """Simulates data like the fit's, and refits. A row has `resample`, the three statistics and the estimates
+    `p0`, `p1`, ... The first shard also holds the row of the data themselves."""
+    scheme, family = Scheme.of(fit.data), fit.family
+    refit = Refitter(family, scheme.data, fit.values, restarts=1)
+    own, values = Sample.of(scheme.data), fit.values[None]
+    if scheme.data is not fit.data:
+        regrouped = refit(own).values
+        values = values if np.isnan(regrouped).any() else regrouped
+    cuts = _class_cuts(scheme, family.at(values[0]))
+
+    def rows(numbers: range, sample: Sample, estimates: Array) -> pd.DataFrame:
+        missing = np.isnan(estimates).any(axis=1, keepdims=True)
+        statistics = np.full((len(numbers), len(TESTS)), np.nan)
+        if not missing.all():
+            stairs = Staircase(sample, family.at(np.where(missing, values, estimates)))
+            found = np.column_stack((stairs.kolmogorov_smirnov(), stairs.anderson_darling(), stairs.chi_square(cuts)))
+            statistics = np.where(missing, np.nan, found)
+        frame = pd.DataFrame(np.hstack((statistics, estimates)), columns=[*TESTS, *(f"p{i}" for i in range(fit.k))])
+        return frame.assign(resample=np.array(numbers))
+
+    frames = [rows(range(OBSERVED, 0), own, values)]
+    # The shards take turns at the first block, or the first shard would get every family's.
+    turn = Shard((shard.index + len(family.name)) % shard.count, shard.count)
+    for numbers, random in blocks(resamples, BLOCK, seed, (name, family.name), turn):
+        sample = scheme.simulate(family.at(values[0]), len(numbers), random)
+        frames.append(rows(numbers, sample, refit(sample, patience=40).values))
+    return pd.concat(frames, ignore_index=True).iloc[int(shard.index > 0) :]
+
+
+def estimates(rows: pd.DataFrame, size: int) -> Array:
+    """The refitted parameters among the rows of `resample`, leaving out the resamples that had no estimate."""
+    simulated = rows[rows["resample"] != OBSERVED].sort_values("resample")
+    return simulated[[f"p{i}" for i in range(size)]].dropna().to_numpy()
+
+
+def _class_cuts(scheme: Scheme, law: Distribution) -> Array:
+    """Up to ten classes that expect about the same number of failures, and five at least, cut where the data can be."""
+    data = scheme.data
+    classes = int(np.clip(data.failures // 5, 2, 10))
+    first, last = law.cumulative_hazard([data.entry.min(), data.oldest])
+    shares = np.arange(1, classes + data.running[-1]) / classes * -np.expm1(first - last)
+    cuts = np.minimum(law.age_at(first - np.log1p(-np.minimum(shares, 1 - 1e-12))), data.oldest)
+    if not scheme.singly:
+        edges = scheme.edges[1:]
+        return np.unique(edges[np.abs(edges[:, None] - cuts).argmin(axis=0)])
+    return np.unique(cuts if data.cells == "exact" else cell_bounds(cuts, data.cells)[1])

@@ -1,0 +1,104 @@
+"""Ranks the families fitted to one data set, and recommends one by a stated rule."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from bathtub.arrays import Array
+from bathtub.assess.distances import ks_distance
+from bathtub.assess.goodness import TESTS, Goodness
+from bathtub.errors import InputError
+from bathtub.families.catalogue import DEFAULT, lookup
+from bathtub.families.distribution import quietly
+from bathtub.families.family import Family
+from bathtub.inference.fit import Fit, fit
+from bathtub.lifetimes import Lifetimes
+from bathtub.lifetimes.coarsen import coarsen
+from bathtub.progress import progress
+
+FAILURES_PER_PARAMETER = 3
+_FINE = 20_000
+_FEW_UNITS = 3
+
+RULE = (
+    f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
+    f"parameter, and a lead over the simple families that survives the loss of its {_FEW_UNITS} most favourable "
+    "units. The candidate with the lowest BIC is recommended, counting failures as the sample size."
+)
+
+
+def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Fit]:
+    chosen = dict.fromkeys(
+        map(lookup, DEFAULT if families is None else [families] if isinstance(families, str) else families)
+    )
+    if not chosen:
+        raise InputError("Name at least one family.")
+    return [fit(data, family) for family in progress(list(chosen), "fitting")]
+
+
+def compare(data: Lifetimes, families: Iterable[str | Family] | None = None) -> pd.DataFrame:
+    """A row per family, best first."""
+    return rank(fit_all(data, families))
+
+
+def rank(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
+    """The fits by AIC, with Akaike weights. `caution` says why a family is not a candidate for `recommended`."""
+    fits = sorted(fits, key=lambda f: (f.status == "none", round(f.aic, 6) if f.params else 0.0, f.k))
+    table = pd.DataFrame(
+        [(f.family.name, f.k, f.loglik, f.aic, f.aicc, f.bic, f.status) for f in fits],
+        columns=["family", "k", "loglik", "aic", "aicc", "bic", "status"],
+    )
+    table.insert(6, "delta_aic", table["aic"] - table["aic"].min())
+    support = np.exp(-table["delta_aic"] / 2)
+    table.insert(7, "weight", support / support.sum())
+    # A grid this fine moves the distance by less than 0.001.
+    data = coarsen(fits[0].data, _FINE)
+    table["ks"] = [ks_distance(data, f.distribution) if f.params else np.nan for f in fits]
+    if goodness is not None:
+        for test in TESTS:
+            table[f"p_{test}"] = [goodness[n].p_values[test] if n in goodness else np.nan for n in table["family"]]
+    cautions = _cautions(fits, data)
+    candidates = [f for f, caution in zip(fits, cautions, strict=True) if not caution]
+    chosen = min(candidates, key=lambda f: f.k * max(np.log(f.data.failures), 2) - 2 * f.loglik, default=None)
+    table["recommended"] = [f is chosen for f in fits]
+    table["caution"] = cautions
+    table["reason"] = [f.reason for f in fits]
+    table["params"] = [f.params for f in fits]
+    return table
+
+
+def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
+    cautions = [_unfit(f, data) for f in fits]
+    simple = [f for f, caution in zip(fits, cautions, strict=True) if not caution and f.k <= 2 and not f.family.end]
+    if not simple:
+        return cautions
+    reference = simple[0]
+    for i, result in enumerate(fits):
+        if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference, data):
+            cautions[i] = f"Its lead over the {reference.family.label} rests on {_FEW_UNITS} units or fewer."
+    return cautions
+
+
+def _unfit(result: Fit, data: Lifetimes) -> str:
+    if result.status == "none":
+        return "It has no estimate."
+    distinct = len(np.unique(data.upper[~data.running]))
+    if result.k > 1 and (data.failures < FAILURES_PER_PARAMETER * result.k or distinct < result.k + (result.k > 2)):
+        return f"Too few failures, or too few distinct ages, for {result.k} parameters."
+    return "" if result.interior else "It has no interior maximum."
+
+
+@quietly
+def _rests_on_few(result: Fit, reference: Fit, data: Lifetimes) -> bool:
+    gains = np.nan_to_num(_unit_logliks(result, data) - _unit_logliks(reference, data), posinf=0.0)
+    best = np.argsort(-gains)[:_FEW_UNITS]
+    lost = np.repeat(gains[best], np.minimum(data.count[best], _FEW_UNITS))[:_FEW_UNITS].sum()
+    return bool(result.aic + 2 * lost > reference.aic)
+
+
+def _unit_logliks(result: Fit, data: Lifetimes) -> Array:
+    law = result.distribution.continuous
+    start = law.cumulative_hazard(data.lower)
+    inside = np.where(data.running, 0.0, np.log(-np.expm1(start - law.cumulative_hazard(data.upper)))) - start
+    return np.where(data.exact, law.logpdf(data.lower), inside) + law.cumulative_hazard(data.entry)

@@ -1,0 +1,57 @@
+"""What the owner of a data set asks of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from bathtub.errors import InputError
+from bathtub.lifetimes import Lifetimes
+
+
+@dataclass(frozen=True)
+class Questions:
+    """`b_lives` are percentages failed, and `ages` those at which to give the reliability. A `mission` changes the aim
+    of burn-in. `horizon` is how far ahead to forecast the running units."""
+
+    b_lives: Sequence[float] = (1, 10, 50)
+    ages: Sequence[float] = ()
+    mission: float | None = None
+    planned_cost: float | None = None
+    failure_cost: float | None = None
+    horizon: float | None = None
+
+    def __post_init__(self) -> None:
+        if not all(0 < percent < 100 for percent in self.b_lives):
+            raise InputError(f"A B-life is a percentage between 0 and 100, such as 10, not {list(self.b_lives)}.")
+        amounts = [("ages", age) for age in self.ages] + [(name, getattr(self, name)) for name in KEYS[2:]]
+        for name, value in amounts:
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"{name} must be positive, not {value}.")
+        if (self.planned_cost is None) != (self.failure_cost is None):
+            raise InputError("Give both planned_cost (--planned-cost) and failure_cost (--failure-cost), or neither.")
+
+    @classmethod
+    def among(cls, settings: dict[str, Any]) -> "Questions":
+        return cls(**{key: settings[key] for key in KEYS if settings.get(key) is not None})
+
+    @property
+    def costs(self) -> list[tuple[float, float]]:
+        """The given costs; or, for want of them, a failure that costs 2, 5 or 20 planned replacements."""
+        if self.planned_cost is None or self.failure_cost is None:
+            return [(1, 2), (1, 5), (1, 20)]
+        return [(self.planned_cost, self.failure_cost)]
+
+    def for_data(self, data: Lifetimes) -> "Questions":
+        """With round numbers on the scale of the data for the ages and the horizon, where those were not given."""
+        first, span = data.entry.min(), (data.oldest - data.entry.min()) or data.oldest
+        ages = self.ages or sorted({float(f"{first + _round(share * span):.2g}") for share in (0.1, 0.3, 0.8)})
+        return replace(self, ages=ages, horizon=self.horizon or _round(0.15 * span))
+
+
+KEYS = tuple(field.name for field in fields(Questions))
+
+
+def _round(value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * max(step for step in (0.5, 1, 2, 5) if step * power <= value)

@@ -1,0 +1,59 @@
+"""An estimate with the bootstrap's refits beside it, so that any quantity gets an interval."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from bathtub.arrays import Array
+from bathtub.families.distribution import Distribution
+from bathtub.inference.fit import Fit
+from bathtub.inference.intervals import checked_level
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """`refits` has a row of parameters for each resample that had an estimate."""
+
+    fit: Fit
+    refits: Array
+    level: float = 0.95
+
+    @classmethod
+    def of(cls, fit: Fit, resamples: int, seed: int, level: float = 0.95) -> "Uncertain":
+        values = fit.bootstrap(resamples, seed, "parametric").values
+        return cls(fit, values[~np.isnan(values).any(axis=1)], checked_level(level))
+
+    @property
+    def law(self) -> Distribution:
+        return self.fit.distribution.continuous
+
+    @property
+    def laws(self) -> Distribution:
+        """All the refits as one batch. With none, it holds NaN, and so does every interval."""
+        return self.fit.family.at(self.refits if len(self.refits) else np.full((1, self.fit.k), np.nan))
+
+    def interval(self, estimate: Array | float, draws: Array) -> tuple[Array, Array]:
+        """Efron's bias-corrected percentile interval, for each column of `draws`.
+
+        It takes order statistics, so it carries over to any monotone scale and copes with an infinite draw.
+        """
+        draws = np.sort(draws, axis=0)
+        count = (~np.isnan(draws)).sum(axis=0)
+        below = ((draws < estimate).sum(axis=0) + (draws <= estimate).sum(axis=0) + 1) / (2 * count + 2)
+        # The correction is noise where the draws pile up on the estimate, and is held to what a bias could explain.
+        bias = np.clip(ndtri(below), -0.5, 0.5)
+        reach = ndtri(0.5 + self.level / 2)
+        ranks = np.floor((count + 1) * ndtr(2 * bias - reach)), np.ceil((count + 1) * ndtr(2 * bias + reach))
+        lower, upper = (
+            np.take_along_axis(draws, np.clip(rank - 1, 0, np.maximum(count - 1, 0)).astype(int)[None], 0)[0]
+            for rank in ranks
+        )
+        if not len(self.refits):
+            return lower * np.nan, upper * np.nan
+        return np.minimum(lower, estimate), np.maximum(upper, estimate)
+
+    def band(self, curve: str, ages: Array) -> tuple[Array, Array, Array]:
+        """A curve, such as "sf" or "hazard", with its pointwise lower and upper limits."""
+        estimate = getattr(self.law, curve)(ages)
+        return estimate, *self.interval(estimate, getattr(self.laws, curve)(ages))

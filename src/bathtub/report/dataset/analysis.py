@@ -1,0 +1,81 @@
+"""Everything that a data set's chapter reports, worked out from its fits and their resamples."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assess.goodness import Goodness, estimates
+from bathtub.assess.hazard_shape import Shape, shape
+from bathtub.assess.ranking import rank
+from bathtub.decide.answers import answers
+from bathtub.decide.fleet import Forecast, forecast
+from bathtub.decide.questions import Questions
+from bathtub.decide.uncertainty import Uncertain
+from bathtub.inference.fit import Fit
+from bathtub.lifetimes import Lifetimes
+
+MOST_LEADERS = 3
+# Models within this much of the best AIC are hard to tell apart; beyond the second figure they have no support.
+CLOSE, SUPPORTED = 2.0, 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`resamples` holds the rows of `goodness.resample`, with a column `family`."""
+
+    data: Lifetimes
+    fits: Sequence[Fit]
+    resamples: pd.DataFrame
+    questions: Questions
+    seed: int
+
+    @cached_property
+    def shape(self) -> Shape:
+        return shape(self.data, self.seed)
+
+    @cached_property
+    def goodness(self) -> dict[str, Goodness]:
+        return {str(name): Goodness.of(rows) for name, rows in self.resamples.groupby("family")}
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        return rank(self.fits, self.goodness)
+
+    @cached_property
+    def by_name(self) -> dict[str, Fit]:
+        return {fit.family.name: fit for fit in self.fits}
+
+    @cached_property
+    def candidates(self) -> pd.DataFrame:
+        return self.ranking[self.ranking["caution"] == ""]
+
+    @cached_property
+    def leaders(self) -> list[Uncertain]:
+        """The recommended model, then the best other candidates that have support. Empty if none is recommended."""
+        table = self.candidates
+        supported = table[table["recommended"] | (table["aic"] < table["aic"].min() + SUPPORTED)]
+        names = supported.sort_values("recommended", ascending=False, kind="stable")["family"][:MOST_LEADERS]
+        rows = [self.resamples[self.resamples["family"] == name] for name in names]
+        return [Uncertain(self.by_name[n], estimates(r, self.by_name[n].k)) for n, r in zip(names, rows, strict=True)]
+
+    @cached_property
+    def answers(self) -> list[pd.DataFrame]:
+        return [answers(model, self.questions) for model in self.leaders]
+
+    @cached_property
+    def forecasts(self) -> list[Forecast]:
+        horizon = self.questions.for_data(self.data).horizon or np.nan
+        return [forecast(model, horizon, self.seed) for model in self.leaders] if self.data.censored else []
+
+    def answer(self, quantity: str, at: float | None = None, leader: int = 0) -> pd.Series:
+        table = self.answers[leader]
+        rows = table[table["quantity"] == quantity]
+        return (rows if at is None else rows[rows["at"] == at]).iloc[0]
+
+    @property
+    def costs(self) -> tuple[float, float]:
+        """The costs that the headline speaks of: the user's, or the middle example."""
+        return self.questions.costs[len(self.questions.costs) // 2]
