@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.inference.blocks import blocks
 from bathtub.inference.intervals import as_frame, checked_level
-from bathtub.inference.refit import Refitter
+from bathtub.inference.refit import Refits, Refitter
 from bathtub.inference.sample import Sample
 from bathtub.inference.scheme import Scheme
 from bathtub.lifetimes import Lifetimes
@@ -76,7 +77,13 @@ def resample_counts(data: Lifetimes, size: int, random: np.random.Generator) -> 
 
 
 def run_bootstrap(
-    family: Family, data: Lifetimes, estimate: Array, resamples: int, seed: int, method: str | None
+    family: Family,
+    data: Lifetimes,
+    estimate: Array,
+    resamples: int,
+    seed: int,
+    method: str | None,
+    estimator: Callable[[Refitter, Sample], Refits] = Refitter.__call__,
 ) -> Bootstrap:
     method = method or ("parametric" if family.end else "resampling")
     if method not in METHODS:
@@ -90,5 +97,5 @@ def run_bootstrap(
             sample = scheme.simulate(family.at(estimate), len(rows), random)
         else:
             sample = Sample.of(data, resample_counts(data, len(rows), random))
-        values.append(refit(sample).values)
+        values.append(estimator(refit, sample).values)
     return Bootstrap(family, estimate, np.vstack(values), method)

@@ -1,0 +1,119 @@
+"""What the estimators other than maximum likelihood maximise.
+
+Each criterion passes for a Likelihood, so it gets the same search, with its restarts, its bounds on the support and
+its test for spikes. Each comes with a flag for the data sets that hold enough distinct values to fix the parameters.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.families.family import Family
+from bathtub.inference.estimators.steps import Steps, shifted
+from bathtub.inference.likelihood import Likelihood
+from bathtub.inference.sample import Sample, Term
+
+Criterion = Callable[[Family, Sample, float], tuple[Likelihood, Array]]
+# From the cumulative hazard and a target: the residual, and its first two derivatives by the cumulative hazard.
+Residual = Callable[[Array, Array], tuple[Array, Array, Array]]
+
+
+class _Squares(Likelihood):
+    """Minus a weighted sum of squared residuals. The `upper` of `points` holds the targets."""
+
+    def __init__(self, family: Family, sample: Sample, oldest: float, points: Term, residual: Residual) -> None:
+        super().__init__(family, sample, oldest)
+        self._points, self._residual = points, residual
+
+    def _total(self, theta: Array, sets: Array, depth: int) -> Array:
+        total = self._sum(self._points, self._squares, theta, sets, depth)
+        if self.family.guarded:
+            total[0, ~self._valid(theta)] = np.nan
+        return total
+
+    def _squares(self, age: Array, target: Array, theta: Array, depth: int) -> Array:
+        level = self._stack("cumulative_hazard", age, theta, depth)
+        residual, slope, bend = self._residual(level[0], target)
+        stack = -2 * residual * slope * level
+        if depth > 1:
+            stack[1 + self.size :] -= 2 * (slope**2 + residual * bend) * level[self._first] * level[self._second]
+            # Where no unit survives, the derivatives of the cumulative hazard may be infinite, and do not matter.
+            stack[:, level[0] > 200] = 0.0
+        stack[0] = -(residual**2)
+        return stack
+
+
+def least_squares(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+    """The sum over failed units of (S − Ŝ)² (Swain, Venkatraman and Wilson 1988).
+
+    Ŝ is the middle of the Kaplan–Meier step at an exact failure, and its value at the upper edge of a cell.
+    """
+
+    def residual(level: Array, target: Array) -> tuple[Array, Array, Array]:
+        survival = np.exp(-level)
+        return survival - target, -survival, survival
+
+    steps = Steps.of(sample)
+    target = np.where(steps.exact, (steps.before + steps.after) / 2, steps.after)
+    # Ŝ has a mean variance of 1/6n, so three times the sum curves about as sharply as a log-likelihood.
+    points = Term(steps.upper, 3 * steps.count, target)
+    enough = ((steps.count > 0) & (target > 0)).sum(axis=1) >= len(family.parameters)
+    return _Squares(family, sample, oldest, points, residual), enough
+
+
+def quantiles(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+    """Matches k parameters at the probabilities (j − ½)/k, shrunk to the part of the law that censoring leaves seen.
+
+    Exact times give Hazen's quantiles. On cells a quantile is known only to its cell, so the curve is matched at
+    that cell's upper edge, or at its lower edge if no unit outlives it.
+    """
+
+    def residual(level: Array, target: Array) -> tuple[Array, Array, Array]:
+        return np.log(level) - target, 1 / level, -1 / level**2
+
+    steps, k = Steps.of(sample), len(family.parameters)
+    survival = 1 - (1 - steps.last(steps.after)) * (np.arange(k) + 0.5) / k
+    real = steps.count > 0
+    half = (steps.before - steps.after) / np.maximum(2 * steps.count, 1)
+    knots = np.stack((steps.before - half, steps.after + half), axis=2).reshape(sample.size, -1)
+    passed = (real.repeat(2, axis=1)[:, None] & (knots[:, None] > survival[:, :, None])).sum(axis=2)
+    left, right = (np.clip(i, 0, np.maximum(2 * real.sum(axis=1, keepdims=True) - 1, 0)) for i in (passed - 1, passed))
+    high, low = (np.take_along_axis(knots, i, 1) for i in (left, right))
+    young, old = (np.take_along_axis(steps.upper, i // 2, 1) for i in (left, right))
+    age = young + (old - young) * np.where(high > low, (high - survival) / (high - low), 0.0)
+
+    cell = (real[:, None] & (steps.after[:, None] > survival[:, :, None] + 1e-12)).sum(axis=2)
+    lower, upper, before, after = (
+        np.take_along_axis(array, np.minimum(cell, real.shape[1] - 1), 1)
+        for array in (steps.lower, steps.upper, steps.before, steps.after)
+    )
+    age = np.where(lower == upper, age, np.where(after > 0, upper, lower))
+    survival = np.where(lower == upper, survival, np.where(after > 0, after, before))
+    enough = (np.diff(age, prepend=0.0) > 0).all(axis=1) & (np.diff(survival, prepend=1.0) < 0).all(axis=1)
+    weight = np.broadcast_to(sample.failures[:, None] / (2 * k), age.shape)
+    return _Squares(family, sample, oldest, Term(age, weight, np.log(-np.log(survival))), residual), enough
+
+
+def spacings(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+    """The product of the probabilities between successive failures, and beyond the last (Cheng and Amin 1983).
+
+    That is the likelihood of other data: a failure in each gap, and a survivor at the end. A tied failure has no
+    gap, so it gives its density, or its cell's probability. A running unit gives its survival. On cells the last
+    gap opens in the middle of the last cell: from its far edge, it would drag out the tail of a law with few cells.
+    """
+    steps = Steps.of(sample)
+    real, ties = steps.count > 0, np.maximum(steps.count - 1, 0)
+    lower, upper, weight = np.where(real, shifted(steps.upper, 0.0), 0.0), steps.upper, real * 1.0
+    if (ties * ~steps.exact).any():
+        lower = np.hstack((lower, np.where(steps.exact, 0.0, steps.lower)))
+        upper, weight = np.hstack((upper, upper)), np.hstack((weight, ties * ~steps.exact))
+    tied = (ties * steps.exact).any(axis=0)
+    shape = (sample.size, len(sample.survived))
+    survived = Term(
+        np.hstack((np.broadcast_to(sample.survived.age, shape), steps.last((steps.lower + steps.upper) / 2))),
+        np.hstack((np.broadcast_to(sample.survived.weight, shape), np.ones((sample.size, 1)))),
+    )
+    exact = Term(steps.upper[:, tied], (ties * steps.exact)[:, tied])
+    gaps = Sample(sample.size, exact, survived, sample.entered, Term(lower, weight, upper))
+    return Likelihood(family, gaps, oldest), real.sum(axis=1) >= len(family.parameters)
