@@ -50,7 +50,7 @@ def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, *
     symbols = [parameter.symbol for parameter in parameters]
     slope = transform(U, *symbols).diff(U)
     failed = -expm1(-T)
-    finite = sympy.expand(slope.subs(U, 1)) == 0
+    finite = sympy.cancel(slope.subs(U, 1)) == 0
     pace = slope.xreplace({U: failed})
     if slope.is_polynomial(U):
         quotient, remainder = sympy.div(sympy.Poly(slope, U), sympy.Poly(1 - U, U))
