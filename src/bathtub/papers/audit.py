@@ -68,7 +68,7 @@ def _verdict(
         return "reproduced", how
     if spread is not None and _inside(text, spread):
         return "within_noise", f"A random result, inside its simulated spread of {spread[0]:.4g} to {spread[1]:.4g}."
-    if spread is None and _truncated(text, value):
+    if spread is None and _truncated(text, value) and float(text) not in slips.values():
         return "explained", "The last digit was cut off, not rounded."
     for sentence, slip in slips.items():
         if isinstance(slip, tuple):
