@@ -1,0 +1,53 @@
+"""Lifetime data whose hazard falls, then rises: fit, judge, decide."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bathtub.assess.empirical import hazard_curve, survival_curve, ttt_curve
+    from bathtub.assess.groups import difference
+    from bathtub.decide.policies import burn_in, replacement
+    from bathtub.errors import InputError
+    from bathtub.interactive import Fit, compare, family, fit, shape
+    from bathtub.lifetimes import Lifetimes
+    from bathtub.lifetimes.reading import read
+
+__all__ = [
+    "Fit",
+    "InputError",
+    "Lifetimes",
+    "burn_in",
+    "compare",
+    "difference",
+    "family",
+    "fit",
+    "hazard_curve",
+    "read",
+    "replacement",
+    "shape",
+    "survival_curve",
+    "ttt_curve",
+]
+
+# A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
+_HOMES = {
+    "assess.empirical": ("hazard_curve", "survival_curve", "ttt_curve"),
+    "assess.groups": ("difference",),
+    "decide.policies": ("burn_in", "replacement"),
+    "errors": ("InputError",),
+    "interactive": ("Fit", "compare", "family", "fit", "shape"),
+    "lifetimes": ("Lifetimes",),
+    "lifetimes.reading": ("read",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -18,6 +18,7 @@ from bathtub.inference.sample import Sample, Term
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import group_into_intervals
 
+TESTS = ("ks", "ad", "chi2")
 _EDGE = 1e-12
 
 

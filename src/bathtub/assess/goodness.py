@@ -1,12 +1,13 @@
 """Goodness of fit by a parametric bootstrap, which allows for estimated parameters, ties, cells and censoring."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
-from bathtub.assess.distances import Staircase
+from bathtub.assess.distances import TESTS, Staircase
 from bathtub.families.distribution import Distribution
 from bathtub.inference.blocks import WHOLE, Shard, blocks
 from bathtub.inference.fit import Fit
@@ -14,8 +15,8 @@ from bathtub.inference.refit import Refitter
 from bathtub.inference.sample import Sample
 from bathtub.inference.scheme import Scheme
 from bathtub.lifetimes.data import cell_bounds
+from bathtub.progress import progress
 
-TESTS = ("ks", "ad", "chi2")
 BLOCK = 125
 # The number under which the data's own statistics are filed among the resamples.
 OBSERVED = -1
@@ -54,7 +55,8 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
     """Simulates data like the fit's, and refits. A row has `resample`, the three statistics and the estimates
     `p0`, `p1`, ... The first shard also holds the row of the data themselves."""
     scheme, family = Scheme.of(fit.data), fit.family
-    refit = Refitter(family, scheme.data, fit.values, restarts=1)
+    # A fit on an edge is tested as the limit that it is, so its resamples stay on that edge.
+    refit = Refitter(family, scheme.data, fit.values, restarts=int(fit.interior))
     own, values = Sample.of(scheme.data), fit.values[None]
     if scheme.data is not fit.data:
         regrouped = refit(own).values
@@ -78,6 +80,17 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
         sample = scheme.simulate(family.at(values[0]), len(numbers), random)
         frames.append(rows(numbers, sample, refit(sample, patience=40).values))
     return pd.concat(frames, ignore_index=True).iloc[int(shard.index > 0) :]
+
+
+def resample_all(fits: Sequence[Fit], resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
+    """The rows of every fit that has an estimate, with a column `family`."""
+    fitted = progress([fit for fit in fits if fit.params], "resampling")
+    frames = [resample(fit, resamples, seed, name, shard).assign(family=fit.family.name) for fit in fitted]
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"family": pd.Series(dtype=str)})
+
+
+def by_family(rows: pd.DataFrame) -> dict[str, Goodness]:
+    return {str(name): Goodness.of(own) for name, own in rows.groupby("family")}
 
 
 def estimates(rows: pd.DataFrame, size: int) -> Array:

@@ -1,13 +1,15 @@
 """Ranks the families fitted to one data set, and recommends one by a stated rule."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from bathtub.arrays import Array
-from bathtub.assess.distances import ks_distance
-from bathtub.assess.goodness import TESTS, Goodness
+from bathtub.assess.distances import TESTS, ks_distance
 from bathtub.errors import InputError
 from bathtub.families.catalogue import DEFAULT, lookup
 from bathtub.families.distribution import quietly
@@ -17,13 +19,18 @@ from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import coarsen
 from bathtub.progress import progress
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from bathtub.assess.goodness import Goodness
+
 FAILURES_PER_PARAMETER = 3
 _FINE = 20_000
-_FEW_UNITS = 3
+_FEW_UNITS = 2
 
 RULE = (
     f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
-    f"parameter, and a lead over the simple families that survives the loss of its {_FEW_UNITS} most favourable "
+    f"parameter, and a lead over the simplest families that does not come from just one or two "
     "units. The candidate with the lowest BIC is recommended, counting failures as the sample size."
 )
 
@@ -43,29 +50,30 @@ def compare(data: Lifetimes, families: Iterable[str | Family] | None = None) -> 
 
 
 def rank(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(ranked(fits, goodness))
+
+
+def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> list[dict[str, Any]]:
     """The fits by AIC, with Akaike weights. `caution` says why a family is not a candidate for `recommended`."""
     fits = sorted(fits, key=lambda f: (f.status == "none", round(f.aic, 6) if f.params else 0.0, f.k))
-    table = pd.DataFrame(
-        [(f.family.name, f.k, f.loglik, f.aic, f.aicc, f.bic, f.status) for f in fits],
-        columns=["family", "k", "loglik", "aic", "aicc", "bic", "status"],
-    )
-    table.insert(6, "delta_aic", table["aic"] - table["aic"].min())
-    support = np.exp(-table["delta_aic"] / 2)
-    table.insert(7, "weight", support / support.sum())
-    # A grid this fine moves the distance by less than 0.001.
+    # A grid this fine moves the K-S distance by less than 0.001.
     data = coarsen(fits[0].data, _FINE)
-    table["ks"] = [ks_distance(data, f.distribution) if f.params else np.nan for f in fits]
-    if goodness is not None:
-        for test in TESTS:
-            table[f"p_{test}"] = [goodness[n].p_values[test] if n in goodness else np.nan for n in table["family"]]
     cautions = _cautions(fits, data)
     candidates = [f for f, caution in zip(fits, cautions, strict=True) if not caution]
-    chosen = min(candidates, key=lambda f: f.k * max(np.log(f.data.failures), 2) - 2 * f.loglik, default=None)
-    table["recommended"] = [f is chosen for f in fits]
-    table["caution"] = cautions
-    table["reason"] = [f.reason for f in fits]
-    table["params"] = [f.params for f in fits]
-    return table
+    chosen = min(candidates, key=lambda f: f.k * max(np.log(data.failures), 2) - 2 * f.loglik, default=None)
+    total = sum(math.exp((fits[0].aic - f.aic) / 2) for f in fits if f.params) or math.nan
+    rows = []
+    for f, caution in zip(fits, cautions, strict=True):
+        row = {"family": f.family.name, "k": f.k, "loglik": f.loglik, "aic": f.aic, "aicc": f.aicc, "bic": f.bic}
+        row |= {"status": f.status, "delta_aic": f.aic - fits[0].aic, "weight": math.exp((fits[0].aic - f.aic) / 2) / total}
+        row["ks"] = ks_distance(data, f.distribution) if f.params else math.nan
+        if goodness is not None:
+            tests = goodness.get(f.family.name)
+            row |= {f"p_{test}": tests.p_values[test] if tests else math.nan for test in TESTS}
+        rows.append(row | {"recommended": f is chosen, "caution": caution, "reason": f.reason, "params": f.params})
+    return rows
 
 
 def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
@@ -76,7 +84,7 @@ def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
     reference = simple[0]
     for i, result in enumerate(fits):
         if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference, data):
-            cautions[i] = f"Its lead over the {reference.family.label} rests on {_FEW_UNITS} units or fewer."
+            cautions[i] = f"Its lead over the {reference.family.label} comes from one or two units."
     return cautions
 
 
@@ -94,7 +102,7 @@ def _rests_on_few(result: Fit, reference: Fit, data: Lifetimes) -> bool:
     gains = np.nan_to_num(_unit_logliks(result, data) - _unit_logliks(reference, data), posinf=0.0)
     best = np.argsort(-gains)[:_FEW_UNITS]
     lost = np.repeat(gains[best], np.minimum(data.count[best], _FEW_UNITS))[:_FEW_UNITS].sum()
-    return bool(result.aic + 2 * lost > reference.aic)
+    return bool(result.loglik - lost < reference.loglik)
 
 
 def _unit_logliks(result: Fit, data: Lifetimes) -> Array:

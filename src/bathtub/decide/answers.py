@@ -11,6 +11,7 @@ from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Uncertain
 from bathtub.families.distribution import Distribution
 
+COLUMNS = ["quantity", "at", "estimate", "lower", "upper", "extrapolated"]
 _AGES = ("b_life", "lowest_hazard_age", "burn_in_time", "replacement_age")
 _WHOLE_LIFE = ("mean_life", "run_to_failure_rate")
 # The mean rests on the unseen part of life when more than this share outlives the data.
@@ -33,7 +34,7 @@ def answers(model: Uncertain, questions: Questions) -> pd.DataFrame:
         whole_life = quantity in _WHOLE_LIFE or (quantity.startswith("burn_in") and questions.mission is None)
         beyond = outside or (unseen and (whole_life or age == np.inf))
         rows.append((quantity, at, float(estimate), float(lower), float(upper), bool(beyond)))
-    return pd.DataFrame(rows, columns=["quantity", "at", "estimate", "lower", "upper", "extrapolated"])
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def _quantities(law: Distribution, questions: Questions, oldest: float) -> Iterator[tuple[str, float, Any]]:

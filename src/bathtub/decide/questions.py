@@ -1,7 +1,7 @@
 """What the owner of a data set asks of it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -32,7 +32,7 @@ class Questions:
             raise InputError("Give both planned_cost (--planned-cost) and failure_cost (--failure-cost), or neither.")
 
     @classmethod
-    def among(cls, settings: dict[str, Any]) -> "Questions":
+    def among(cls, settings: Mapping[str, Any]) -> "Questions":
         return cls(**{key: settings[key] for key in KEYS if settings.get(key) is not None})
 
     @property

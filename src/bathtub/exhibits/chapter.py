@@ -58,6 +58,10 @@ class Table:
     folded: bool = False
     download: pd.DataFrame | None = None
 
+    @property
+    def whole(self) -> pd.DataFrame:
+        return self.frame if self.download is None else self.download
+
 
 @dataclass(frozen=True)
 class Figure:

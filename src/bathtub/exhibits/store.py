@@ -2,26 +2,18 @@
 
 import io
 import json
-import os
 from pathlib import Path
 from typing import Any
 
 from bathtub.exhibits.chapter import Block, Bullets, Chapter, Figure, Formula, Heading, Table, Tex, Text
 from bathtub.exhibits.tables import cells, to_csv, to_latex
+from bathtub.files import write_whole
 
 FORMAT = 1
+_MOST_EMBEDDED_ROWS = 5000
 
 
-def write_whole(path: str | Path, content: str | bytes) -> None:
-    """The file appears under its name only when it is complete, so a killed run leaves nothing that passes for whole."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content.encode() if isinstance(content, str) else content)
-    os.replace(partial, path)  # noqa: PTH105
-
-
-def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] = ("svg", "pdf")) -> None:
+def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] = ("svg", "pdf")) -> dict[str, Any]:
     """chapter.json holds all that the report needs, and is written last."""
     folder = Path(folder)
     keys = {block.key for block in chapter.blocks if isinstance(block, Table | Figure)}
@@ -31,7 +23,7 @@ def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] =
     stored = outline(chapter)
     for block, entry in zip(chapter.blocks, stored["blocks"], strict=True):
         if isinstance(block, Table):
-            write_whole(folder / f"{block.key}.csv", entry["csv"])
+            write_whole(folder / f"{block.key}.csv", to_csv(block.whole))
             write_whole(folder / f"{block.key}.tex", to_latex(block))
         elif isinstance(block, Figure):
             for suffix in figure_formats:
@@ -39,6 +31,7 @@ def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] =
                     folder / f"{block.key}.{suffix}", entry["svg"] if suffix == "svg" else picture(block, suffix)
                 )
     write_whole(folder / "chapter.json", json.dumps(stored, ensure_ascii=False))
+    return stored
 
 
 def outline(chapter: Chapter) -> dict[str, Any]:
@@ -98,5 +91,5 @@ def _outline(block: Block) -> dict[str, Any]:
                 "rows": [[_text(cell) for cell in row] for row in rows],
                 "numeric": numeric,
                 "folded": block.folded,
-                "csv": to_csv(block.frame if block.download is None else block.download),
+                "csv": to_csv(block.whole if len(block.whole) <= _MOST_EMBEDDED_ROWS else block.frame),
             }

@@ -6,6 +6,7 @@ and of those ages, not of units.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +14,11 @@ from bathtub.arrays import Array
 from bathtub.families.distribution import Distribution, quietly
 from bathtub.inference.sample import Sample, Term, gather
 from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import coarsen, group_into_intervals
+from bathtub.lifetimes.coarsen import group_into_intervals, spread_over
 from bathtub.lifetimes.data import cell_bounds
 
 _MOST_SINGLE_FAILURES = 500
-_MOST_AGES = 400
+_MOST_AGES = 80
 
 
 @dataclass(frozen=True)
@@ -34,23 +35,20 @@ class Scheme:
     @classmethod
     def of(cls, data: Lifetimes) -> "Scheme":
         pointlike = data.cells != "exact" or bool((data.exact | data.running).all())
-        singly = pointlike and data.failures <= _MOST_SINGLE_FAILURES
-        if singly:
-            seen = coarsen(data, _MOST_AGES + _MOST_SINGLE_FAILURES, keep_failures=True)
-            note = "The ages of running units and of entry were rounded to a fine grid."
-        else:
-            seen = group_into_intervals(data, 120)
-            note = f"The failures were counted in {len(np.unique(seen.upper[~seen.running]))} intervals of age."
-        return cls(seen, singly, "" if seen is data else note)
+        if pointlike and data.failures <= _MOST_SINGLE_FAILURES:
+            return cls(data, True, "")
+        seen = group_into_intervals(data, 120)
+        note = f"For that, the failures were counted in {len(np.unique(seen.upper[~seen.running]))} intervals of age."
+        return cls(seen, False, "" if seen is data else note)
 
-    @property
+    @cached_property
     def edges(self) -> Array:
-        """The ages at which units enter, leave or are inspected."""
+        """The ages at which units enter, leave or are inspected. Many ages of entry or exit are thinned to a grid."""
         data = self.data
-        ages = [[0.0], data.entry, data.lower[data.running]]
+        ages = [np.zeros(1), np.sort(data.entry), data.lower[data.running]]
         if not self.singly:
-            ages += [data.lower, data.upper[~data.running]]
-        return np.unique(np.concatenate(ages))
+            return np.unique(np.concatenate([*ages, data.lower, data.upper[~data.running]]))
+        return np.unique(np.concatenate([a if len(np.unique(a)) <= _MOST_AGES else spread_over(a, _MOST_AGES) for a in ages]))
 
     @quietly
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
@@ -58,8 +56,9 @@ class Scheme:
         levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
         chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
         rows, shares = self._failure_rows(levels)
-        entering = np.bincount(edges.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
-        leaving = np.bincount(edges.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
+        middles = (edges[:-1] + edges[1:]) / 2
+        entering = np.bincount(middles.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
+        leaving = np.bincount(middles.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
         present = np.cumsum(entering - leaving - np.append(0.0, (data.count[rows] @ shares)[:-1])) + leaving
         rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
         if not self.singly:

@@ -6,7 +6,7 @@ from bathtub.arrays import Array
 from bathtub.lifetimes.data import Lifetimes
 
 
-def coarsen(data: Lifetimes, bins: int, keep_failures: bool = False) -> Lifetimes:
+def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
     """The data with every age moved to the nearest of about `bins` ages. Small data come back unchanged.
 
     The map is monotone, so a row keeps its kind, except that an interval inside one bin becomes exact. Bins narrow
@@ -15,9 +15,6 @@ def coarsen(data: Lifetimes, bins: int, keep_failures: bool = False) -> Lifetime
     if len(data.lower) <= bins:
         return data
     grid = _grid(data, bins)
-    if keep_failures:
-        ends = np.append(data.lower[~data.running], data.upper[~data.running])
-        grid = np.union1d(_grid(data, bins // 3), ends[ends > 0])
     cuts = np.concatenate(([0.0], np.sqrt(grid[:-1]) * np.sqrt(grid[1:]), [np.finfo(float).max]))
     ages = np.concatenate(([0.0], grid, [np.inf]))
     size = len(ages)
@@ -63,11 +60,11 @@ def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:
     if not (data.exact | data.running).all():
         columns.append(data.lower[~data.running])
     columns = [column[column.searchsorted(0.0, "right") :] for column in columns]
+    return np.unique(np.concatenate([[], *(spread_over(ages, bins, extremes) for ages in columns if len(ages))]))
+
+
+def spread_over(ages: Array, bins: int, extremes: int = 8) -> Array:
+    """Some of the sorted ages: evenly by rank, closer towards both ends, and the most extreme few."""
     shares = 0.5 - 0.5 * np.cos(np.pi * (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, bins // 8))))
     shares = np.concatenate((shares, np.linspace(0, 1, bins // 4)))
-    picked = [
-        np.concatenate((ages[(shares * (len(ages) - 1)).astype(int)], ages[:extremes], ages[-extremes:]))
-        for ages in columns
-        if len(ages)
-    ]
-    return np.unique(np.concatenate(picked))
+    return np.concatenate((ages[(shares * (len(ages) - 1)).astype(int)], ages[:extremes], ages[-extremes:]))

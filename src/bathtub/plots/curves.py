@@ -49,7 +49,7 @@ def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], unit: str = "", ba
         draws = band.laws.sf(later) / band.laws.sf(curve.given)
         left.fill_between(later, *band.interval(band.law.sf(later) / band.law.sf(curve.given), draws), **shade)
         right.fill_between(ages, *np.clip(band.band("hazard", ages)[1:], 1e-100, 1e100), **shade)
-    left.set(title="Survival" + f", given age {curve.given:g}" * (curve.given > 0), ylabel="Share still working")
+    left.set(title="Survival" + f", given age {curve.given:g}" * bool(curve.given), ylabel="Share still working")
     lowest = curve.lower.min(initial=1.0) if len(curve.time) else 0.0
     left.set_ylim((1 - 1.15 * (1 - lowest), 1 + 0.02 * (1 - lowest)) if lowest > 0.5 else (0, 1.02))
     left.ticklabel_format(axis="y", useOffset=False)
@@ -127,7 +127,7 @@ def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Fit]
 
 
 def _look(result: Fit, rank: int) -> dict[str, Any]:
-    width = {"linewidth": 1.1 if rank else 2.0, "zorder": 3 if rank else 4}
+    width = {"linewidth": 1.3 if rank else 2.2, "zorder": 3 if rank else 4}
     return {"label": literal(result.family.label), **family_line(result.family.name), **width}
 
 

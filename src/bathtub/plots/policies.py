@@ -22,7 +22,7 @@ def policy_curves(fits: Sequence[Fit], costs: tuple[float, float], mission: floa
     early = 3 * burn_ins[0].time if 1e-3 < burn_ins[0].lost < 0.25 else min(policies[0].law.ppf(0.4), oldest)
     late = max(oldest, 1.3 * plans[0].age if plans[0].age < 20 * oldest else 0)
     for rank, (result, policy, burn_in, plan) in enumerate(zip(fits, policies, burn_ins, plans, strict=True)):
-        look = {**family_line(result.family.name), "linewidth": 1.1 if rank else 2.0}
+        look = {**family_line(result.family.name), "linewidth": 1.3 if rank else 2.2}
         ages = early * np.geomspace(1e-5, 1, 120)
         left.plot(ages, policy.after_burn_in(ages, mission), label=literal(result.family.label), **look)
         if 0 < burn_in.time <= early:

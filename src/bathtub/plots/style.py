@@ -8,8 +8,6 @@ from zlib import crc32
 import matplotlib
 from matplotlib.figure import Figure
 
-from bathtub.families.catalogue import DEFAULT
-
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -18,6 +16,12 @@ PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8
 DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
 INK, BAND = "#222222", "#DDDDDD"
 WIDTH = 7.2
+# A row for each kind of dash, and a column for each colour. Families that often lead together differ in colour.
+_FAMILIES = (
+    *("weibull", "additive_weibull", "reduced_modified_weibull", "lognormal", "exponential", "haupt_schabe", "gompertz"),
+    *("hjorth", "inverse_gaussian", "gamma", "modified_weibull", "chen", "loglogistic", "quadratic_hazard"),
+    *("inverse_weibull", "exponentiated_weibull", "generalised_lomax", "modified_weibull_extension", "weibull_mixture"),
+)
 
 _RC: dict[Any, Any] = {
     "font.size": 9,
@@ -61,10 +65,10 @@ def line(index: int) -> dict[str, Any]:
 
 def family_line(name: str) -> dict[str, Any]:
     """The colour and dashes of a family. No two of the continuous built-in families share both."""
-    if name not in DEFAULT:
+    if name not in _FAMILIES:
         return {"color": PALETTE[crc32(name.encode()) % len(PALETTE)], "linestyle": DASHES[3]}
-    index = DEFAULT.index(name)
-    return {"color": PALETTE[(index - 1) % len(PALETTE)], "linestyle": DASHES[(index // len(PALETTE) + index % 7) % 3]}
+    row, column = divmod(_FAMILIES.index(name), len(PALETTE))
+    return {"color": PALETTE[column], "linestyle": DASHES[row]}
 
 
 def literal(text: str) -> str:

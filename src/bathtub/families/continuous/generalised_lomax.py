@@ -19,7 +19,11 @@ def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:
     near = special.betainc(*arguments)
     other = np.asarray(1 - near)
     steep = near > 0.99
-    other[steep] = special.betaincc(*(argument[steep] for argument in arguments))
+    a, b, z = (argument[steep] for argument in arguments)
+    # betaincc is ten times slower, and is needed only where 1 - z has lost the digits of z.
+    complement = special.betainc(b, a, 1 - z)
+    complement[z < 1e-9] = special.betaincc(a[z < 1e-9], b[z < 1e-9], z[z < 1e-9])
+    other[steep] = complement
     failed, surviving = np.where(early, near, other), np.where(early, other, near)
     level = np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
     far = level > 600

@@ -1,5 +1,9 @@
 """A data set's chapter: the answers first, the pictures next, the tables last."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
 from bathtub.assess.empirical import survival_curve
 from bathtub.assess.ranking import RULE
 from bathtub.exhibits import Block, Bullets, Chapter, Figure, Heading, Text
@@ -12,14 +16,30 @@ from bathtub.report.dataset.groups import compare_groups
 from bathtub.report.dataset.sentences import BEYOND, Sentences, listed
 
 
-def chapter(analysis: Analysis, title: str, unit: str, description: str, resamples: int) -> Chapter:
+@dataclass(frozen=True)
+class Presentation:
+    """`policies` is False for lifetimes that nobody burns in or replaces, such as patients'."""
+
+    title: str
+    unit: str = ""
+    description: str = ""
+    policies: bool = True
+
+    @classmethod
+    def among(cls, settings: Mapping[str, Any]) -> "Presentation":
+        return cls(**{field.name: settings[field.name] for field in fields(cls) if field.name in settings})
+
+
+def chapter(analysis: Analysis, presentation: Presentation) -> Chapter:
+    unit, description, policies = presentation.unit, presentation.description, presentation.policies
     data, say = analysis.data, Sentences(analysis, unit)
     summary = [say.shape(), say.model()]
     if analysis.leaders:
-        summary += [say.lives(), say.burn_in(), say.replacement(), *([say.fleet()] if analysis.forecasts else [])]
+        summary += [say.lives(), *([say.burn_in(), say.replacement()] if policies else [])]
+        summary += [say.fleet()] if analysis.forecasts else []
     groups: list[Block] = []
     if len(data.groups) > 1:
-        sentence, groups = compare_groups(analysis, unit, resamples)
+        sentence, groups = compare_groups(analysis, unit)
         summary.append(sentence)
     blocks: list[Block] = [description] if description else []
     blocks += [data.description or f"{data}.", Bullets(summary, "answer")]
@@ -31,8 +51,8 @@ def chapter(analysis: Analysis, title: str, unit: str, description: str, resampl
     if data.failures:
         blocks += _curves(analysis, unit)
     if analysis.leaders:
-        blocks += _decisions(analysis, unit)
-    return Chapter(title, summary, [*blocks, *groups, *_models(analysis, resamples)])
+        blocks += _decisions(analysis, unit, policies)
+    return Chapter(presentation.title, summary, [*blocks, *groups, *_models(analysis)])
 
 
 def _curves(analysis: Analysis, unit: str) -> list[Block]:
@@ -61,9 +81,12 @@ def _curves(analysis: Analysis, unit: str) -> list[Block]:
     ]
 
 
-def _decisions(analysis: Analysis, unit: str) -> list[Block]:
+def _decisions(analysis: Analysis, unit: str, policies: bool) -> list[Block]:
+    running = [tables.running_units(analysis)] if analysis.forecasts else []
+    if not policies:
+        return [Heading("What do the models say?"), tables.decisions(analysis, unit, policies), *running]
     planned, failure = analysis.costs
-    blocks: list[Block] = [
+    return [
         Heading("What should be done?"),
         Figure(
             "policies",
@@ -72,16 +95,16 @@ def _decisions(analysis: Analysis, unit: str) -> list[Block]:
             "The gain from burn-in against its length, and the cost of planned replacement against its age.",
             policy_curves([model.fit for model in analysis.leaders], analysis.costs, analysis.questions.mission, unit),
         ),
-        tables.decisions(analysis, unit),
+        tables.decisions(analysis, unit, policies),
+        *running,
     ]
-    return blocks + ([tables.running_units(analysis)] if analysis.forecasts else [])
 
 
-def _models(analysis: Analysis, resamples: int) -> list[Block]:
+def _models(analysis: Analysis) -> list[Block]:
     method = ""
     if analysis.goodness:
         method = (
-            f" The p-values, and the intervals above, come from {resamples:,} data sets simulated from each fit, with "
+            f" The p-values, and the intervals above, come from {analysis.resamples:,} data sets simulated from each fit, with "
             f"these data's entry, censoring and rounding, and fitted again. {Scheme.of(analysis.data).note}"
         )
     blocks: list[Block] = [Heading("Which model?"), f"{RULE}{method}".strip(), tables.ranking(analysis)]

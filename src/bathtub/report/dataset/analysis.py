@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bathtub.assess.goodness import Goodness, estimates
+from bathtub.assess.goodness import Goodness, by_family, estimates
 from bathtub.assess.hazard_shape import Shape, shape
 from bathtub.assess.ranking import rank
-from bathtub.decide.answers import answers
+from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Uncertain
@@ -24,13 +24,14 @@ CLOSE, SUPPORTED = 2.0, 10.0
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`resamples` holds the rows of `goodness.resample`, with a column `family`."""
+    """`rows` are those of `goodness.resample_all`, which drew `resamples` for each fit."""
 
     data: Lifetimes
     fits: Sequence[Fit]
-    resamples: pd.DataFrame
+    rows: pd.DataFrame
     questions: Questions
     seed: int
+    resamples: int
 
     @cached_property
     def shape(self) -> Shape:
@@ -38,7 +39,7 @@ class Analysis:
 
     @cached_property
     def goodness(self) -> dict[str, Goodness]:
-        return {str(name): Goodness.of(rows) for name, rows in self.resamples.groupby("family")}
+        return by_family(self.rows)
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
@@ -58,12 +59,23 @@ class Analysis:
         table = self.candidates
         supported = table[table["recommended"] | (table["aic"] < table["aic"].min() + SUPPORTED)]
         names = supported.sort_values("recommended", ascending=False, kind="stable")["family"][:MOST_LEADERS]
-        rows = [self.resamples[self.resamples["family"] == name] for name in names]
+        rows = [self.rows[self.rows["family"] == name] for name in names]
         return [Uncertain(self.by_name[n], estimates(r, self.by_name[n].k)) for n, r in zip(names, rows, strict=True)]
 
     @cached_property
     def answers(self) -> list[pd.DataFrame]:
         return [answers(model, self.questions) for model in self.leaders]
+
+    @property
+    def all_answers(self) -> pd.DataFrame:
+        """Every leader's answers and forecast, in one table."""
+        rows = []
+        for i, model in enumerate(self.leaders):
+            name = model.fit.family.name
+            rows += [(name, *row) for row in self.answers[i].itertuples(index=False)]
+            for f in self.forecasts[i : i + 1]:
+                rows.append((name, "expected_failures", f.horizon, f.expected, f.lower, f.upper, f.extrapolated))
+        return pd.DataFrame(rows, columns=["family", *COLUMNS])
 
     @cached_property
     def forecasts(self) -> list[Forecast]:

@@ -16,7 +16,7 @@ from bathtub.report.dataset.tables import with_interval
 _MOST_DRAWN, _MOST_FITTED = 7, 50
 
 
-def compare_groups(analysis: Analysis, unit: str, resamples: int) -> tuple[str, list[Block]]:
+def compare_groups(analysis: Analysis, unit: str) -> tuple[str, list[Block]]:
     """The verdict in a sentence, and the blocks that back it."""
     groups = analysis.data.groups
     largest = sorted(groups, key=lambda name: -groups[name].n)[:_MOST_FITTED]
@@ -32,7 +32,7 @@ def compare_groups(analysis: Analysis, unit: str, resamples: int) -> tuple[str, 
     for name, result in fits.items():
         lives = ["–", "–"]
         if result.params:
-            model = Uncertain.of(result, resamples, analysis.seed)
+            model = Uncertain.of(result, analysis.resamples, analysis.seed)
             lives = [
                 with_interval(*row, beyond=row[0] > result.data.oldest)
                 for row in zip(*model.band("ppf", [0.1, 0.5]), strict=True)

@@ -44,7 +44,7 @@ class Sentences:
 
     def estimate(self, row: pd.Series) -> str:
         interval = f"{number(row['lower'], 3)} to {'never' if row['upper'] == np.inf and row['quantity'] == 'replacement_age' else number(row['upper'], 3)}"
-        return f"{self.time(row['estimate'])}{BEYOND * row['extrapolated']} ({interval})"
+        return f"{self.time(row['estimate'])}{BEYOND * bool(row['extrapolated'])} ({interval})"
 
     def shape(self) -> str:
         shape = self.analysis.shape

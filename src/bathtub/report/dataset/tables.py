@@ -17,10 +17,10 @@ _MOST_PROFILED = 20_000
 
 def with_interval(estimate: float, lower: float, upper: float, beyond: bool = False, share: bool = False) -> str:
     value, low, high = (percent(x) if share else number(x, 3) for x in (estimate, lower, upper))
-    return f"{value}{BEYOND * beyond} ({low} to {high})"
+    return f"{value}{BEYOND * bool(beyond)} ({low} to {high})"
 
 
-def decisions(analysis: Analysis, unit: str) -> Table:
+def decisions(analysis: Analysis, unit: str, policies: bool) -> Table:
     mission, given = analysis.questions.mission, analysis.questions.planned_cost is not None
     merit = f"Reliability for a mission of {mission:g}" if mission else "Mean life"
     labels = {
@@ -28,13 +28,16 @@ def decisions(analysis: Analysis, unit: str) -> Table:
         "mean_life": "Mean life",
         "reliability": "Reliability at age {at:,g}",
         "lowest_hazard_age": "Age of lowest hazard in the data",
+    }
+    policy_labels = {
         "burn_in_time": "Burn-in time",
         "burn_in_after": f"{merit} after burn-in",
         "burn_in_lost": "Units lost in burn-in",
         "replacement_age": "Replacement age" + ", if a failure costs {at:g}×" * (not given),
     }
     if given:
-        labels |= {"replacement_rate": "Cost per unit of time", "run_to_failure_rate": "The same, running to failure"}
+        policy_labels |= {"replacement_rate": "Cost per unit of time", "run_to_failure_rate": "The same, running to failure"}
+    labels |= policy_labels if policies else {}
     shown = analysis.answers[0]["quantity"].isin(list(labels))
     shares = _SHARES + ("burn_in_after",) * bool(mission)
     frame = pd.DataFrame(

@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+UV := .tools/bin/uv
+
+.PHONY: report test lint benchmark test-slurm
+
+report: .venv/.installed
+	$(BIN)/snakemake --cores 8 --rerun-incomplete
+	@echo "The report is $(CURDIR)/report/index.html"
+
+test: .venv/.installed
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakemake --lint
+
+# The other libraries pin older versions of pandas, so they get an environment of their own.
+benchmark: $(UV)
+	$(UV) venv --quiet --allow-existing --python $(PYTHON) .tools/peers
+	$(UV) pip install --quiet --python .tools/peers --compile-bytecode --reinstall-package bathtub . surpyval reliability lifelines
+	.tools/peers/bin/python benchmarks/peers.py
+	.tools/peers/bin/python benchmarks/growth.py
+
+test-slurm: $(UV)
+	$(UV) sync --quiet --frozen --python $(PYTHON) --extra slurm
+	bash tests/slurm/run.sh
+
+.venv/.installed: pyproject.toml uv.lock | $(UV)
+	$(UV) sync --quiet --frozen --inexact --python $(PYTHON)
+	@touch $@
+
+# uv lives in a small environment inside the project, so nothing is installed on the machine.
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet uv

@@ -1,0 +1,44 @@
+# Every key is described in docs/config.md.
+seed: 1
+resamples: 499  # simulated data sets for each family: they give the p-values and the intervals
+shards: 1       # jobs into which each bootstrap and simulation is split; the results do not depend on it
+
+papers: [nair, sarhan, haupt, ong, csenki]  # [] turns the reproduction off
+
+# To add your own:  - {name: pumps, path: pumps.xlsx, time: hours, status: broken, unit: hours}
+datasets:
+  - {name: aarset, title: "Aarset's 50 devices", path: data/aarset.csv, unit: weeks}
+  - {name: devices, title: "Wang's 18 electronic devices", path: data/devices.csv, unit: days}
+  - name: leukaemia
+    title: Leukaemia relapses
+    description: Only the 51 patients who relapsed, of 84, so these times understate the length of a remission.
+    path: data/leukaemia.csv
+    policies: false
+  - {name: haupt, title: "Haupt and Schäbe's 18 failures", path: data/haupt.csv}
+  - {name: transceiver, title: Transceiver repair times, path: data/transceiver.csv, unit: hours, policies: false}
+  - name: made_up_fleet
+    title: A made-up fleet of pumps
+    description: These data are simulated, to show censoring, groups and decisions. No real pump stands behind them.
+    path: data/made_up_fleet.csv
+    time: hours
+    status: state
+    group: supplier
+    unit: hours
+    ages: [1000, 5000]
+    planned_cost: 400
+    failure_cost: 2500
+    horizon: 1000
+
+formulas:
+  - name: random_and_wear
+    cumulative_hazard: "a*t + (t/s)**k"
+    parameters: {a: positive, s: positive, k: positive}
+
+studies:
+  - family: random_and_wear
+    parameters:
+      - {a: 0.005, s: 100, k: 5}
+      - {a: 0.01, s: 100, k: 8}
+    sample_sizes: [50, 200]
+    censoring: [0, 0.2]
+    replicates: 200

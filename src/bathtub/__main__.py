@@ -1,0 +1,5 @@
+import sys
+
+from bathtub.cli import main
+
+sys.exit(main())

@@ -1,0 +1,47 @@
+"""The command line. Results go to standard output, notes to standard error, and bad input exits with 2."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # The matrices here are tiny, and starting BLAS threads costs more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from bathtub.cli import commands
+    from bathtub.cli.arguments import parser
+    from bathtub.errors import InputError
+    from bathtub.pipeline.launch import run_workflow
+
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
+        return run_workflow(arguments[1:])
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = parser().parse_args(arguments)
+    notes, handler = logging.getLogger("bathtub"), logging.StreamHandler(sys.stderr)
+    notes.setLevel(logging.INFO)
+    notes.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: notes.warning("Warning: %s", message)  # type: ignore[assignment]
+            getattr(commands, options.command)(options)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has all that it wants. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"Error: {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    finally:
+        notes.removeHandler(handler)
+    return 0

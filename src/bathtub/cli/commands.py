@@ -1,0 +1,109 @@
+"""What each command does. Each imports only what it needs, so that a quick one starts quickly."""
+
+import json
+import logging
+import math
+import sys
+import textwrap
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from bathtub.errors import InputError
+from bathtub.files import write_whole
+from bathtub.lifetimes import Lifetimes, reading
+
+_notes = logging.getLogger("bathtub")
+_CHUNK = 100_000
+
+
+def read(options: Namespace) -> None:
+    data = _data(options)
+    print("lower,upper,entry,count")
+    for top in range(0, len(data.lower), _CHUNK):
+        columns = (column[top : top + _CHUNK].tolist() for column in (data.lower, data.upper, data.entry, data.count))
+        lines = "".join(f"{a!r},{b!r},{c!r},{n}\n" for a, b, c, n in zip(*columns, strict=True))
+        sys.stdout.write(lines.replace(".0,", ","))
+
+
+def fit(options: Namespace) -> None:
+    from bathtub.assess.ranking import fit_all, ranked
+
+    families, _ = _families(options)
+    data = _data(options)
+    rows = ranked(fit_all(data, families))
+    if options.json:
+        counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
+        print(json.dumps({"data": counts, "fits": _strict(rows)}, indent=1, allow_nan=False))
+        return
+    width = max(len(row["family"]) for row in rows) + 2
+    print(f"{'family':<{width}} {'loglik':>13} {'aic':>12} {'weight':>6}  {'status':<8}  parameters")
+    for row in rows:
+        numbers = f"{row['loglik']:13.4f} {row['aic']:12.2f} {row['weight']:6.3f}".replace("nan", "  -")
+        values = " ".join(f"{name}={value:.6g}" for name, value in row["params"].items())
+        print(f"{row['family'] + ' *' * row['recommended']:<{width}} {numbers}  {row['status']:<8}  {values}".rstrip())
+    remarks = ["* The recommended family."] * any(row["recommended"] for row in rows)
+    for reason in dict.fromkeys(row["reason"] for row in rows if row["reason"]):
+        remarks.append(f"{', '.join(row['family'] for row in rows if row['reason'] == reason)}: {reason}")
+    sys.stdout.flush()
+    for remark in remarks:
+        _notes.info(textwrap.fill(remark, 110, subsequent_indent="    "))
+
+
+def report(options: Namespace) -> None:
+    from bathtub.decide.questions import KEYS, Questions
+    from bathtub.pipeline.single import report_on
+
+    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies"))
+    Questions.among(entry)
+    families, formulas = _families(options)
+    page = options.output or Path(f"{options.file.stem}.html")
+    if page.is_dir():
+        raise InputError(f"{page} is a folder. Give -o the name of the page, such as {page / 'report.html'}.")
+    if page.exists() and options.file.exists() and page.samefile(options.file):
+        raise InputError(f"The page would overwrite the data file {options.file}. Give -o another name.")
+    config = {"seed": options.seed, "resamples": options.resamples}
+    config |= {key: value for key, value in (("families", options.family), ("formulas", formulas)) if value}
+    html, answers = report_on(_data(options), options.file, families, entry, config, options.results)
+    write_whole(page, html)
+    print(*answers, sep="\n")
+    _notes.info("The report is %s", page)
+
+
+def init(options: Namespace) -> None:
+    from bathtub.pipeline.launch import start_folder
+
+    start_folder(options.folder)
+    _notes.info("Started %s. Add your data to its config.yaml, and call `bathtub run` in that folder.", options.folder)
+
+
+def _given(options: Namespace, names: Any) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+
+
+def _data(options: Namespace) -> Lifetimes:
+    return reading.read(options.file, **_given(options, reading.OPTIONS))
+
+
+def _families(options: Namespace) -> tuple[list[str], list[dict[str, Any]]]:
+    """The names of the families to fit, all known by now, and the formulas that were defined."""
+    from bathtub.families.catalogue import DEFAULT, lookup
+
+    formulas = []
+    if options.formulas:
+        from bathtub.pipeline.job import define_all
+        from bathtub.pipeline.schema import read_config, validated
+
+        formulas = validated(read_config(options.formulas))["formulas"]
+        define_all(formulas)
+    names = options.family or [*DEFAULT, *(formula["name"] for formula in formulas)]
+    return [lookup(name).name for name in names], formulas
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no NaN or infinity."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

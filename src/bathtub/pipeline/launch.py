@@ -1,0 +1,31 @@
+"""Starts a study folder, and runs the installed workflow in it."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from bathtub.errors import InputError
+from bathtub.pipeline.home import HOME
+
+
+def start_folder(folder: Path) -> None:
+    """Copies the default config and data. If any of them is there already, nothing is written."""
+    files = [Path("config.yaml"), *(path.relative_to(HOME) for path in (HOME / "data").rglob("*") if path.is_file())]
+    for file in files:
+        if (folder / file).exists() or (folder / file).is_symlink():
+            raise InputError(f"{folder / file} exists, and init never overwrites. Choose a new folder.")
+    for file in files:
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(HOME / file, folder / file)
+
+
+def run_workflow(arguments: Sequence[str]) -> int:
+    """Snakemake's exit status. All cores are used unless the arguments say otherwise."""
+    arguments = list(arguments)
+    for i, argument in enumerate(arguments[:-1]):
+        if argument == "--profile" and arguments[i + 1] == "slurm" and not Path("slurm").is_dir():
+            arguments[i + 1] = str(HOME / "workflow" / "profiles" / "slurm")
+    defaults = ["--snakefile", str(HOME / "Snakefile"), "--cores", "all", "--rerun-incomplete"]
+    return subprocess.call([sys.executable, "-m", "snakemake", *defaults, *arguments])

@@ -1,0 +1,179 @@
+"""The config, merged, checked, and split into the parts that each rule uses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from bathtub.decide.questions import Questions
+from bathtub.errors import InputError, unknown
+from bathtub.families.catalogue import DEFAULT, lookup
+from bathtub.lifetimes.reading import OPTIONS
+from bathtub.papers import PAPERS
+from bathtub.pipeline.home import HOME
+from bathtub.pipeline.job import define_all
+from bathtub.pipeline.schema import read_config, validated
+
+Entry = dict[str, Any]
+# A study that lists no data sets is tried on this many of the config's first.
+_STUDY_DATASETS = 2
+
+
+@dataclass(frozen=True)
+class Dataset:
+    path: Path
+    reading: Entry
+    families: list[str]
+    formulas: list[Entry]
+    presentation: Entry
+
+
+@dataclass(frozen=True)
+class StudyPlan:
+    entry: Entry
+    formulas: list[Entry]
+    datasets: list[str]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`shown` is the config as the report quotes it, and `input_files` maps a label to each file that is read."""
+
+    seed: int
+    resamples: int
+    shards: int
+    papers: list[str]
+    paper_data: Path
+    datasets: dict[str, Dataset]
+    studies: dict[str, StudyPlan]
+    input_files: dict[str, str]
+    shown: str
+
+    @classmethod
+    def load(cls, overrides: Mapping[str, Any]) -> Settings:
+        """The default config, under the working folder's config.yaml, under what the command line gives."""
+        local = Path("config.yaml")
+        given = read_config(local) if local.is_file() and local.resolve() != HOME / local else {}
+        given |= overrides
+        config = validated(_inherited(given) | given)
+        formulas = config["formulas"]
+        _check_names("formula", [formula["name"] for formula in formulas])
+        define_all(formulas)
+        families = config.get("families") or [*DEFAULT, *(formula["name"] for formula in formulas)]
+        _check_families(families, "families")
+        _check_names("data set", [entry["name"] for entry in config["datasets"]])
+        paper_data = Path("data") if Path("data/printed").is_dir() else HOME / "data"
+        # The default data sets are the workflow's own files, unless the working folder has its own copy of them.
+        base = Path() if "datasets" in given else paper_data.parent
+        datasets = {entry["name"]: _dataset(entry, base, families, formulas) for entry in config["datasets"]}
+        files = {entry["path"]: str(datasets[entry["name"]].path) for entry in config["datasets"]}
+        for key in config["papers"]:
+            for path in map(Path, [*PAPERS[key].data_files(paper_data), paper_data / "printed" / f"{key}.csv"]):
+                if str(_existing(path, f"The paper {key}")) not in files.values():
+                    files[f"{path.relative_to(paper_data.parent).as_posix()} (papers)"] = str(path)
+        # How the work is split changes no result, so it is left out of the record.
+        shown = {key: value for key, value in config.items() if key != "shards"}
+        return cls(
+            int(config["seed"]),
+            int(config["resamples"]),
+            int(config["shards"]),
+            config["papers"],
+            paper_data,
+            datasets,
+            _studies(config["studies"], formulas, list(datasets)),
+            files,
+            as_yaml(shown),
+        )
+
+
+def as_yaml(config: Mapping[str, Any]) -> str:
+    return yaml.safe_dump(dict(config), sort_keys=False, allow_unicode=True, default_flow_style=None, width=100)
+
+
+def _inherited(given: Mapping[str, Any]) -> Entry:
+    """The defaults. Their typed family and its study are examples, which step aside for a user's own data or family."""
+    defaults = read_config(HOME / "config.yaml")
+    if "datasets" in given or "formulas" in given:
+        defaults["studies"] = []
+        used = [entry.get("family") for entry in given.get("studies") or [] if isinstance(entry, dict)]
+        defaults["formulas"] = [f for f in defaults.get("formulas") or [] if f.get("name") in used]
+    return {"seed": 1, "resamples": 499, "shards": 1} | defaults
+
+
+def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry]) -> Dataset:
+    owner = f"The data set {entry['name']!r}"
+    families = entry.get("families", families)
+    _check_families(families, f"datasets > {entry['name']!r} > families")
+    presentation = {"title": entry["name"]} | {k: v for k, v in entry.items() if k not in (*OPTIONS, "name", "path", "families")}
+    try:
+        Questions.among(presentation)
+    except InputError as error:
+        raise InputError(f"{owner}: {error}") from None
+    reading = {key: value for key, value in entry.items() if key in OPTIONS}
+    path = _existing(base / Path(entry["path"]).expanduser(), owner)
+    return Dataset(path, reading, families, _needed(families, formulas), presentation)
+
+
+def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -> dict[str, StudyPlan]:
+    _check_names("study", [entry.get("name", entry["family"]) for entry in entries])
+    plans = {}
+    for entry in entries:
+        from bathtub.studies import Study
+
+        name = entry.get("name", entry["family"])
+        for dataset in entry.get("datasets", ()):
+            if dataset not in datasets:
+                raise InputError(f"In the config, under studies > {name!r}: {unknown('data set', dataset, datasets)}")
+        Study.from_config(entry)
+        needed = _needed([entry["family"], *entry.get("nested", ())], formulas)
+        plans[name] = StudyPlan(entry, needed, entry.get("datasets", datasets[:_STUDY_DATASETS]))
+    return plans
+
+
+def _needed(families: Iterable[str], formulas: list[Entry]) -> list[Entry]:
+    """The formulas behind some families, with those that they are built from."""
+    wanted, needed = set(families), []
+    for formula in reversed(formulas):
+        if formula["name"] in wanted:
+            needed.append(formula)
+            for value in formula.values():
+                wanted.update(value if isinstance(value, list) else [value] if isinstance(value, str) else [])
+    return needed[::-1]
+
+
+def _check_families(families: Iterable[str], place: str) -> None:
+    try:
+        for name in families:
+            lookup(name)
+    except InputError as error:
+        raise InputError(f"In the config, under {place}: {error}") from None
+
+
+def _check_names(kind: str, names: Sequence[str]) -> None:
+    seen = set()
+    for name in names:
+        if not re.fullmatch(r"\w([\w .-]{0,58}\w)?", name):
+            raise InputError(
+                f"{name!r} cannot name a {kind}, because the name becomes a folder. Use up to 60 letters, digits, "
+                "spaces and . _ -, with a letter or digit at each end. A data set's `title` may be any text."
+            )
+        if name.casefold() in seen:
+            raise InputError(f"The {kind} name {name!r} is used twice. Names must differ by more than letter case.")
+        seen.add(name.casefold())
+
+
+def _existing(path: Path, owner: str) -> Path:
+    if path.is_file():
+        if re.search(r"[{}]", str(path)):
+            raise InputError(f"{owner} reads {path}, but Snakemake takes braces in a path for a wildcard. Rename the file.")
+        return path
+    folder = next(parent for parent in (*path.parents, Path()) if parent.is_dir())
+    files = [str(other) for pattern in ("*", "*/*") for other in folder.glob(pattern) if other.is_file()]
+    nearest = "".join(f" The nearest is {match}." for match in get_close_matches(str(path), files, n=1))
+    raise InputError(f"{owner} needs the file {path}, which does not exist.{nearest} Paths start at the working folder.")

@@ -1,0 +1,20 @@
+rule fit:
+    input:
+        data=rules.ingest.output.data,
+        source=source_files("inference"),
+    output:
+        estimates="results/datasets/{dataset}/estimates.json",
+    params:
+        families=lambda wildcards: settings.datasets[wildcards.dataset].families,
+        formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
+    log:
+        "results/logs/fit/{dataset}.log",
+    benchmark:
+        "results/benchmarks/fit/{dataset}.tsv"
+    resources:
+        mem_mb=memory,
+        runtime=30,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/fit.py"

@@ -1,0 +1,19 @@
+rule ingest:
+    input:
+        file=lambda wildcards: str(settings.datasets[wildcards.dataset].path),
+        source=source_files("lifetimes"),
+    output:
+        data="results/datasets/{dataset}/lifetimes.npz",
+    params:
+        reading=lambda wildcards: settings.datasets[wildcards.dataset].reading,
+    log:
+        "results/logs/ingest/{dataset}.log",
+    benchmark:
+        "results/benchmarks/ingest/{dataset}.tsv"
+    resources:
+        mem_mb=memory,
+        runtime=20,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/ingest.py"

@@ -1,0 +1,42 @@
+import os
+import re
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+# A checkout runs its own source, even if another copy of the package is installed.
+checkout = Path(workflow.basedir) / "src"
+if (checkout / "bathtub").is_dir():
+    sys.path.insert(0, str(checkout))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(checkout), os.environ.get("PYTHONPATH")]))
+
+from bathtub.errors import InputError
+from bathtub.pipeline.home import source_files
+from bathtub.pipeline.settings import Settings
+
+try:
+    settings = Settings.load(config)
+except InputError as error:
+    raise WorkflowError(str(error)) from None
+
+ENVIRONMENT = str(Path(workflow.basedir) / "workflow" / "envs" / "bathtub.yaml")
+SHARDS = range(settings.shards)
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def memory(wildcards, attempt):
+    """Reading takes about five times a file's size, and a compressed one more; a retry doubles the request."""
+    path = settings.datasets[wildcards.dataset].path
+    return attempt * (1500 + 10 * path.stat().st_size // 10**6)
+
+
+wildcard_constraints:
+    dataset=one_of(settings.datasets),
+    study=one_of(settings.studies),
+    paper=one_of(settings.papers),
+    shard=r"\d+",
+    shards=r"\d+",

@@ -1,0 +1,75 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: The config of the bathtub workflow
+type: object
+additionalProperties: false
+properties:
+  seed: {type: integer, minimum: 0}
+  resamples: {type: integer, minimum: 1, maximum: 1000000}
+  shards: {type: integer, minimum: 1, maximum: 1000}
+  papers: {type: array, uniqueItems: true, items: {enum: [nair, sarhan, haupt, ong, csenki]}}
+  families: {$ref: "#/$defs/families"}
+  datasets: {type: array, items: {$ref: "#/$defs/dataset"}}
+  formulas: {type: array, items: {$ref: "#/$defs/formula"}}
+  studies: {type: array, items: {$ref: study.schema.yaml}}
+
+$defs:
+  families: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+  column: {type: [string, integer, boolean]}
+  amount: {type: number, exclusiveMinimum: 0}
+  parts: {type: array, minItems: 2, items: {type: string}}
+
+  dataset:
+    type: object
+    additionalProperties: false
+    required: [name, path]
+    properties:
+      name: {type: string}
+      path: {type: string}
+      title: {type: string}
+      description: {type: string}
+      unit: {type: string}
+      families: {$ref: "#/$defs/families"}
+
+      time: {$ref: "#/$defs/column"}
+      status: {$ref: "#/$defs/column"}
+      failed: {type: [string, number, boolean, array]}
+      count: {$ref: "#/$defs/column"}
+      entry: {$ref: "#/$defs/column"}
+      lower: {$ref: "#/$defs/column"}
+      upper: {$ref: "#/$defs/column"}
+      group: {$ref: "#/$defs/column"}
+      sheet: {type: [string, integer]}
+      cells: {enum: [exact, floor, ceil, nearest]}
+      start: {$ref: "#/$defs/column"}
+      end: {$ref: "#/$defs/column"}
+      as_of: {type: [string, integer]}
+      dates: {enum: [day-first, month-first]}
+      decimal: {enum: [point, comma]}
+      encoding: {type: string}
+
+      b_lives: {type: array, uniqueItems: true, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 100}}
+      ages: {type: array, uniqueItems: true, items: {$ref: "#/$defs/amount"}}
+      mission: {$ref: "#/$defs/amount"}
+      planned_cost: {$ref: "#/$defs/amount"}
+      failure_cost: {$ref: "#/$defs/amount"}
+      horizon: {$ref: "#/$defs/amount"}
+      policies: {type: boolean}
+
+  formula:
+    type: object
+    additionalProperties: false
+    required: [name]
+    properties:
+      name: {type: string}
+      parameters: {type: object}
+      cumulative_hazard: {type: string}
+      survival: {type: string}
+      hazard: {type: string}
+      discrete_hazard: {type: string}
+      ttt: {type: string}
+      mixture: {$ref: "#/$defs/parts"}
+      series: {$ref: "#/$defs/parts"}
+      over_survival: {type: string}
+      discrete: {type: boolean}
+      limited_failure: {type: string}
+      failure_free: {type: string}

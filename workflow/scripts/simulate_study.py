@@ -1,0 +1,8 @@
+from bathtub.pipeline.job import job, shard_of
+from bathtub.pipeline.stored import save_rows
+from bathtub.studies import Study, simulate
+
+params = snakemake.params
+with job(snakemake.log[0], params.formulas):
+    rows = simulate(Study.from_config(params.study), params.seed, shard_of(snakemake.wildcards))
+    save_rows(rows, snakemake.output.rows)
