@@ -23,6 +23,7 @@ _ONE = np.zeros(1, dtype=int)
 def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
     """Search from the family's own starts, and widely if those find no interior maximum. Large data are searched
     on a grid, and the winner is then polished on every row."""
+    finer = coarsen(data, _POLISH_BINS) if len(data.lower) > 5 * _POLISH_BINS else data
     coarse = coarsen(data, _SEARCH_BINS)
     sketch = Sketch.of(coarse)
     likelihood = Likelihood(family, Sample.of(coarse), sketch.oldest)
@@ -30,8 +31,14 @@ def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
     if family.starts:
         starts = best_starts(likelihood, own_starts(family, sketch), family.climbs)
         summit = search(likelihood, starts[None], sketch.spread)
-    if summit is None or not summit.interior[0]:
+    # A mixture has a peak for every cluster, and late entry hides the early life that pins a third parameter down.
+    rugged = family.spikes == "any" or (likelihood.size > 2 and len(likelihood.sample.entered) > 0)
+    if summit is None or rugged or not summit.interior[0]:
         summit = _better(summit, search(likelihood, _wide_starts(likelihood, sketch)[None], sketch.spread))
+    if summit.peaks.value[0] == -np.inf < summit.spike[0]:
+        # Every likely start led to a spike; unlikely ones approach from other sides.
+        starts = np.nan_to_num(likelihood.coordinates.of(scattered_starts(family, sketch, 60)))
+        summit = _better(summit, search(likelihood, starts[None], sketch.spread))
     peaks = summit.peaks
     if peaks.value[0] == -np.inf:
         return likelihood, summit
@@ -39,7 +46,7 @@ def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
         peaks = _along_corners(likelihood, peaks)
     lead = summit.spike - peaks.value
     if coarse is not data:
-        for finer in (coarsen(data, _POLISH_BINS),) if len(data.lower) > 10 * _POLISH_BINS else ():
+        if finer is not data:
             peaks = _polish(Likelihood(family, Sample.of(finer), sketch.oldest), peaks, 100)
         likelihood = Likelihood(family, Sample.of(data), sketch.oldest)
         peaks = _polish(likelihood, peaks, max(8, min(200, 4_000_000 // len(data.lower))))
@@ -60,13 +67,14 @@ def best_starts(likelihood: Likelihood, values: Array, count: int) -> Array:
 def _wide_starts(likelihood: Likelihood, sketch: Sketch) -> Array:
     """Many scattered points, thinned first by their likelihood and then by where a few Newton steps take them."""
     family = likelihood.family
-    breadth = likelihood.size * (4 if family.starts else 24)
+    breadth = likelihood.size * (24 if family.starts is None or family.spikes == "any" else 4)
     starts = best_starts(likelihood, scattered_starts(family, sketch, 40 * breadth), 2 * breadth)
     theta, lower, upper = (array[0] for array in boxes(likelihood, starts[None]))
     peaks = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, 8)
     order = np.argsort(-peaks.value)
     _, distinct = np.unique(np.round(-peaks.value[order], 2), return_index=True)
-    return peaks.theta[order[distinct[: breadth // 2]]]
+    # The leaders may all be on their way to one spike, so some of the rest go on too.
+    return peaks.theta[order[np.append(distinct[: breadth // 2], distinct[breadth // 2 :: 5])]]
 
 
 def _better(first: Summit | None, second: Summit) -> Summit:
