@@ -1,1 +1,5 @@
-"""Simulation studies of a family, as a paper would report them."""
+"""The study that a paper on a new distribution needs, for any family."""
+
+from bathtub.studies.study import Study, chapter, simulate
+
+__all__ = ["Study", "chapter", "simulate"]

@@ -1,0 +1,138 @@
+import shutil
+
+import mpmath
+import numpy as np
+import pytest
+from places import ROOT, times
+from scipy import stats
+
+from bathtub.assess.kolmogorov import kolmogorov_p_value
+from bathtub.exhibits import Figure, Table
+from bathtub.lifetimes import Lifetimes
+from bathtub.papers import sarhan
+from bathtub.papers.audit import Audit
+from bathtub.papers.sarhan import corrections, estimation, properties
+from bathtub.papers.sources import Sources
+from bathtub.papers.views import DADDW_SARHAN, DTPBT
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    return sarhan.simulate(ROOT / "data", 1)
+
+
+def run(folder, simulated):
+    audit = Audit("sarhan", ROOT / "data/printed/sarhan.csv")
+    chapter = sarhan.reproduce(Sources(folder, audit, 1, simulated))
+    items = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
+    return items, audit.frame().set_index(["item", "label"])
+
+
+@pytest.fixture(scope="module")
+def paper(simulated):
+    return run(ROOT / "data", simulated)
+
+
+def test_every_item_is_there(paper):
+    assert {f"table_{i}" for i in range(1, 7)} | {f"figure_{i}" for i in range(1, 6)} <= paper[0].keys()
+
+
+def test_the_three_estimates(paper):
+    expected = [(0.95701, 0.28316), (0.96377, 0.30369), (0.975804, 0.335178)]
+    expected += [(0.97689, 0.24837), (0.98293, 0.26771), (0.989888, 0.288682)]
+    assert paper[0]["estimates"].frame[["q", "beta"]].to_numpy() == pytest.approx(np.array(expected), abs=6e-6)
+    errors = paper[0]["table_2"].frame.query("model == 'DTPBT'")["se"].tolist()
+    assert errors == pytest.approx([0.00989, 0.02204, 0.00728, 0.02421], abs=6e-6)
+
+
+def test_on_equal_cells_the_dtpbt_is_fourth_and_first(paper):
+    table = paper[0]["table_2_equal_cells"].frame
+    aarset = [-229.8728, -219.5087, -203.7866, -240.0981, -204.4477]
+    devices = [-109.6079, -108.8448, -108.0057, -110.4261, -108.6850]
+    assert table["loglik_ceil"].tolist() == pytest.approx(aarset + devices, abs=1e-4)
+    assert table.query("model == 'DTPBT'")[["rank_floor", "rank_ceil"]].to_numpy().tolist() == [[4, 4], [1, 1]]
+
+
+def test_the_printed_intervals_are_slices_and_the_profiles_are_wider(paper):
+    profiles = paper[0]["table_3_profiles"].frame.query("method == 'profile'")
+    expected = np.array([(0.94865, 0.98966, 0.29049, 0.37684), (0.96310, 0.99781, 0.23793, 0.33317)])
+    assert profiles[["q_lower", "q_upper", "beta_lower", "beta_upper"]].to_numpy() == pytest.approx(expected, abs=2e-5)
+    assert set(paper[1].loc["table_3"].filter(regex="LI.*er$", axis=0)["verdict"]) == {"explained"}
+
+
+def test_the_distances(paper):
+    table = paper[0]["table_5_supremum"].frame.query("method == 'ML'")
+    assert table["at_points"].tolist() == pytest.approx([0.1508, 0.0981], abs=1e-4)
+
+    def supremum(name, q, beta):
+        x = np.arange(1.0, 1000)
+        return np.abs((times(name)[:, None] > x).mean(axis=0) - q ** np.expm1(x**beta)).max()
+
+    at_maxima = [supremum("aarset", 0.975804, 0.335178), supremum("devices", 0.989888, 0.288682)]
+    assert table["supremum"].tolist() == pytest.approx(at_maxima, abs=1e-5)
+    at_printed = [supremum("aarset", 0.9758, 0.3352), supremum("devices", 0.9899, 0.2887)]
+    assert at_printed == pytest.approx([0.1669, 0.1021], abs=1e-4)
+
+
+def test_table_6_agrees_but_for_least_squares(paper):
+    verdicts = paper[1].loc["table_6", "verdict"]
+    assert "differs" not in set(verdicts.filter(regex="n=(40|100|145) (ML|QE)"))
+    assert set(verdicts.filter(regex="n=145 LS")) == {"differs"}
+    errors = paper[0]["table_6_errors"].frame.query("n == 145 and method == 'LS'")
+    assert errors["bias"].abs().max() < 0.01
+
+
+def test_altered_data_move_the_numbers_and_the_verdicts(paper, simulated, tmp_path, monkeypatch):
+    monkeypatch.setattr(estimation, "RESAMPLES", 100)
+    shutil.copy(ROOT / "data/devices.csv", tmp_path)
+    np.savetxt(tmp_path / "aarset.csv", 1.5 * times("aarset")[5:], header="time", comments="")
+    _, audit = run(tmp_path, simulated)
+    assert paper[1].loc[("table_2", "Aarset DTPBT q"), "verdict"] == "reproduced"
+    assert audit.loc[("table_2", "Aarset DTPBT q"), "verdict"] == "differs"
+    assert audit.loc[("table_2", "devices DTPBT q"), "verdict"] == "reproduced"
+
+
+@pytest.mark.parametrize(("distance", "n"), [(0.02, 18), (0.0761, 18), (0.1508, 50), (0.3, 50), (0.6, 5), (0.1, 130)])
+def test_kolmogorovs_law_is_scipys(distance, n):
+    assert kolmogorov_p_value(distance, n) == pytest.approx(stats.kstwo.sf(distance, n), rel=1e-6)
+
+
+def test_correction_the_daddw_has_four_parameters():
+    assert len(DADDW_SARHAN.family.parameters) == 4
+
+
+def test_correction_the_threshold_needs_two_logarithms():
+    assert properties.threshold() == pytest.approx(np.log(np.log(2 * np.e - 1)) / np.log(2))
+    shapes = [DTPBT.distribution("ceil", q=0.9, beta=beta).hazard_shape().name for beta in (0.575, 0.576)]
+    assert shapes == ["bathtub", "increasing"]
+
+
+@mpmath.workdps(50)
+def test_correction_proposition_1():
+    def k(x, beta):
+        return sum(weight * mpmath.exp(mpmath.mpf(x + step) ** beta) for weight, step in ((2, 0), (-1, -1), (-1, 1)))
+
+    turn = round(properties.first_rise(0.19))
+    assert k(turn - 3, 0.19) > k(turn - 2, 0.19)
+    assert k(turn + 2, 0.19) < k(turn + 3, 0.19)
+    assert all(k(x + 1, 0.2) < k(x, 0.2) for x in np.geomspace(1, 1e7, 200).astype(int).tolist())
+    assert all(mpmath.diff(lambda beta, x=x: k(x, beta), 0.001, 2) > 0 for x in (3, 4, 10, 100))
+
+
+def test_correction_the_quantile_is_a_ceiling():
+    q, beta, p, x = 0.9, 0.4, np.linspace(0.05, 0.95, 19), np.arange(1, 200)
+    least = x[(1 - q ** np.expm1(x**beta)).searchsorted(p)]
+    assert np.ceil(np.log(1 + np.log(1 - p) / np.log(q)) ** (1 / beta)).tolist() == least.tolist()
+    assert DTPBT.distribution("ceil", q=q, beta=beta).ppf(p).tolist() == least.tolist()
+
+
+def test_correction_the_second_derivatives():
+    def loglik(q, beta):
+        cells = [mpmath.mpf(x) for x in np.ceil(times("aarset"))]
+        return sum(mpmath.log(q ** mpmath.expm1((x - 1) ** beta) - q ** mpmath.expm1(x**beta)) for x in cells)
+
+    point, data = (0.97, 0.33), Lifetimes(times("aarset"), cells="ceil")
+    exact = np.array([-float(mpmath.diff(loglik, point, orders)) for orders in ((2, 0), (1, 1), (0, 2))])
+    right, printed = (corrections.information(data, *point, fixed)[np.triu_indices(2)] for fixed in (True, False))
+    assert right == pytest.approx(exact)
+    assert np.isclose(printed, exact, rtol=1e-3).tolist() == [False, False, True]
