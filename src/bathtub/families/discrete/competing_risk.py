@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy import special
-from sympy import exp, log, loggamma
+from sympy import digamma, exp, log, loggamma
 
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.continuous.gamma import H_gamma
@@ -19,13 +19,18 @@ from bathtub.families.lattice import probability
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
 
-# -log P(N < t) for a Poisson N is the cumulative hazard at `mean` of a gamma of shape t, which also joins the cells.
-poisson_level: Any = function(
-    "poisson_level",
-    H_gamma.numeric,
-    lambda mean, t: exp((t - 1) * log(mean) - mean - loggamma(t) + poisson_level(mean, t)),
-    function("poisson_level_slope", lambda mean, t: H_gamma.partials(mean, t)[0]),
+
+def _by_mean(mean: Any, t: Any) -> Any:
+    return exp((t - 1) * log(mean) - mean - loggamma(t) + poisson_level(mean, t))
+
+
+_by_age: Any = function(
+    "poisson_level_slope",
+    lambda mean, t: H_gamma.partials(mean, t)[0],
+    lambda mean, t: _by_mean(mean, t) * (log(mean) - digamma(t) + _by_age(mean, t)),
 )
+# -log P(N < t) for a Poisson N is the cumulative hazard at `mean` of a gamma of shape t, which also joins the cells.
+poisson_level = function("poisson_level", H_gamma.numeric, _by_mean, _by_age)
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

@@ -66,9 +66,14 @@ def _starts(data: Sketch) -> Iterator[tuple[float, float]]:
             yield shape, end
 
 
-# The derivative of log_exprel, which is 0/0 at zero.
+# The two derivatives of log_exprel, whose formulas are 0/0 at zero.
+_bend = function(
+    "log_exprel_bend", lambda y: np.where(np.abs(y) < 1e-3, 1 / 12, 1 / np.square(y) - 0.25 / np.sinh(y / 2) ** 2)
+)
 _lean = function(
-    "log_exprel_slope", lambda y: np.where(np.abs(y) < 1e-3, 0.5 + y / 12, -1 / np.expm1(-y) - 1 / np.asarray(y))
+    "log_exprel_slope",
+    lambda y: np.where(np.abs(y) < 1e-3, 0.5 + y / 12, -1 / np.expm1(-y) - 1 / np.asarray(y)),
+    _bend,
 )
 log_exprel = function("log_exprel", _log_exprel, _lean)
 log_mass = tabulated("log_mass", _log_mass, _slope, _partials)

@@ -81,6 +81,6 @@ def ratios(key: str, caption: str, curves: Mapping[str, SurvivalRatio], near: in
     right.yaxis.set_major_formatter("{x:g}")
     right.xaxis.set_major_formatter("{x:,.0f}")
     left.set(title="(a) Early ages", xlabel="x (cycles)", ylabel="h(x) / S(x)", ylim=(0, None))
-    right.set(title="(b) The long run", xlabel="x + 1 (cycles)", ylabel="h(x) / S(x)")
+    right.set(title="(b) The long run", xlabel="x + 1 (cycles)", ylabel="h(x) / S(x)", ylim=(0.01, 10))
     _legend(figure, right, 4)
     return Figure(key, caption, f"The ratio of hazard to survival against age for: {'; '.join(curves)}.", figure)

@@ -1,0 +1,90 @@
+"""The chapter on Nair, Sankaran and Ramesh, against an independent recomputation."""
+
+import shutil
+
+import numpy as np
+import pytest
+from places import ROOT, times
+
+from bathtub.assess.distances import chi_square
+from bathtub.exhibits import Figure, Table
+from bathtub.families.discrete import discrete_quadratic_hazard
+from bathtub.families.quadratic import Quadratic
+from bathtub.papers.audit import Audit
+from bathtub.papers.nair import reproduce
+from bathtub.papers.sources import Sources
+
+
+def run(folder):
+    audit = Audit("nair", ROOT / "data" / "printed" / "nair.csv")
+    chapter = reproduce(Sources(folder, audit, seed=1))
+    exhibits = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
+    return chapter, exhibits, audit.frame().set_index(["item", "label"]).sort_index()
+
+
+@pytest.fixture(scope="module")
+def paper():
+    return run(ROOT / "data")
+
+
+def test_every_item_is_there(paper):
+    assert {f"table_{i}" for i in range(1, 8)} | {f"figure_{i}" for i in range(1, 7)} <= paper[1].keys()
+
+
+def test_table_4_is_at_the_maxima(paper):
+    aic = paper[1]["table_4"].frame.set_index("model")["AIC"].to_dict()
+    assert aic == pytest.approx(
+        {"DRMW": 223.86, "DMW": 224.03, "DAddW": 224.29, "DW": 224.93, "DQHM": 222.43}, abs=6e-3
+    )
+    assert "DMW, DAddW and DW short" in paper[0].summary[0]
+
+
+def test_a_constant_hazard_has_the_lower_bic(paper):
+    x = times("devices")
+    chance = 1 / (1 + x.mean())
+    bic = np.log(len(x)) - 2 * (len(x) * np.log(chance) + x.sum() * np.log1p(-chance))
+    assert bic < 225.097
+    assert paper[1]["table_4_every_model"].frame.set_index("model")["BIC"]["geometric"] == pytest.approx(bic)
+    assert "beats all five on BIC" in paper[0].summary[0]
+
+
+@pytest.mark.parametrize(
+    ("key", "row", "expected"),
+    [
+        ("table_1", 0, [11, 8, 11, 4, 16]),
+        ("table_2", 0, [10, 5, 6, 5, 8, 6, 11]),
+        ("table_2", 2, [5.88, 6.85, 7.32, 6.51, 5.26, 7.14, 12.03, 5.67]),
+        ("table_3", 1, [6.88, 9.60, 7.28, 7.59, 10.08, 8.56, 1.18]),
+    ],
+)
+def test_the_counts_in_classes(paper, key, row, expected):
+    assert paper[1][key].frame.iloc[row, 1 : 1 + len(expected)].tolist() == pytest.approx(expected, abs=0.006)
+
+
+def test_table_1_at_the_printed_estimates():
+    law = discrete_quadratic_hazard.at(np.array([443e-4, -259e-5 + 2 * (443e-4 * 379e-7) ** 0.5, 379e-7]))
+    test = chi_square(np.floor(times("aarset")), law.on_cells("floor"), [0, 8, 31, 66, 72], 3)
+    assert Quadratic.of(**law.params).b == pytest.approx(-259e-5)
+    assert test.expected == pytest.approx([12.68, 8.02, 9.56, 4.75, 14.98], abs=0.006)
+
+
+def test_the_verdicts(paper):
+    audit = paper[2]
+    for item in ("example_2.1", "example_4.1", "example_6.1"):
+        assert set(audit.loc[item, "verdict"]) == {"reproduced"}
+    assert set(audit.loc["example_3.2", "verdict"]) == {"differs"}
+    assert audit.loc["example_5.1", "reason"].str.contains("least squares on S").all()
+    assert set(audit.loc["example_5.1", "verdict"]) == {"explained"}
+    assert audit.loc["table_2"].filter(like="expected", axis=0)["reason"].str.contains("swapped").all()
+
+
+def test_other_data_move_the_numbers_and_the_verdicts(paper, tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path, dirs_exist_ok=True)
+    random = np.random.default_rng(1)
+    for name, scale, shape in (("aarset", 50, 3), ("devices", 200, 4), ("leukaemia", 100, 0.8)):
+        np.savetxt(tmp_path / f"{name}.csv", 1 + scale * random.weibull(shape, 12), header="time", comments="")
+    chapter, _, audit = run(tmp_path)
+    for item in ("example_2.1", "example_5.1", "example_6.1"):
+        assert set(audit.loc[item, "verdict"]) == {"differs"}
+    assert audit.loc["example_3.2", "recomputed"]["alpha"] < 2
+    assert "constant hazard" not in chapter.summary[0] and "come from" not in chapter.summary[2]
