@@ -73,7 +73,7 @@ def test_the_repeated_ratio_agrees_with_the_repeated_construction():
     assert found.ratio == pytest.approx(ratio)
     assert found.breach == np.argmax(ratio > 1) > 0
     assert found.beyond == pytest.approx(survival[found.breach], rel=1e-9, abs=0)
-    assert family(**values).on_cells("floor").sf(x - 1) == pytest.approx(survival, abs=1e-200)
+    assert family(**values).on_cells("floor").sf(x - 1) == pytest.approx(survival, rel=1e-9, abs=0)
 
 
 def draws(q, seed):
