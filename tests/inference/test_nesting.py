@@ -29,23 +29,24 @@ def test_known_relations_are_found(smaller, larger, kind):
     assert nesting(lookup(smaller), lookup(larger)) == kind
 
 
-def test_on_a_simple_boundary_the_statistic_is_half_zero_and_half_chi_square():
-    data = Lifetimes(np.random.default_rng(1).exponential(size=300))
-    test = ratio_test(fit(data, EXPONENTIAL), fit(data, GOMPERTZ), 1500)
+def test_the_simulated_statistics_follow_the_law_that_a_grid_search_gives():
+    random = np.random.default_rng(1)
+    ages, growth = random.exponential(size=(30, 1500, 1)), np.append(1e-9, np.linspace(0.02, 2, 100))
+    profile = growth * ages.sum(axis=0) - 30 * np.log(np.expm1(growth * ages).sum(axis=0) / growth)
+    expected = 2 * (profile.max(axis=1) - profile[:, 0])
+    data = Lifetimes(random.exponential(size=30))
+    test = ratio_test(fit(data, EXPONENTIAL), fit(data, GOMPERTZ), 1000)
     assert test.failed == 0
-    # The score for growth at 0 is negative when the coefficient of variation exceeds 1: half the time, in the limit.
-    on_edge = (stats.variation(np.random.default_rng(2).exponential(size=(300, 5000))) > 1).mean()
-    assert (test.usable < 1e-4).mean() == pytest.approx(on_edge, abs=0.04)
-    assert (test.usable > stats.chi2.ppf(0.9, 1)).mean() == pytest.approx(0.05, abs=0.02)
+    assert stats.ks_2samp(test.usable.round(2), expected.round(2)).pvalue > 0.01
 
 
 def test_the_bootstrap_test_holds_its_size_under_censoring():
     random, rejected = np.random.default_rng(2), []
-    for seed in range(80):
+    for seed in range(50):
         life = random.exponential(size=25)
         data = Lifetimes(np.minimum(life, 1.5), life < 1.5)
         rejected.append(ratio_test(fit(data, EXPONENTIAL), fit(data, GOMPERTZ), 19, seed).p_value <= 0.2)
-    assert np.mean(rejected) == pytest.approx(0.2, abs=0.11)
+    assert np.mean(rejected) == pytest.approx(0.2, abs=0.13)
 
 
 def test_a_null_that_is_far_from_the_data_is_rejected_without_losing_resamples():

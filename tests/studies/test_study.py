@@ -67,7 +67,7 @@ def test_every_table_and_formula_compiles_and_fits_a_page(result, tmp_path):
     blocks = [*result.blocks, *(block for family in BUILT_IN.values() for block in typeset(family))]
     body = [rf"\noindent\input{{{key}}}\par" for key in frames(result)]
     body += [rf"\[{block.latex}\]" for block in blocks if isinstance(block, Formula)]
-    preamble = r"\documentclass{article}\usepackage[a4paper,margin=2cm]{geometry}\usepackage{amsmath,booktabs}"
+    preamble = r"\documentclass{article}\usepackage[a4paper,margin=2.5cm]{geometry}\usepackage{amsmath,booktabs}"
     (tmp_path / "all.tex").write_text("\n".join([preamble, r"\begin{document}", *body, r"\end{document}"]))
     run = subprocess.run(["pdflatex", "-halt-on-error", "all"], cwd=tmp_path, capture_output=True, input=b"")
     assert run.returncode == 0, run.stdout[-600:]

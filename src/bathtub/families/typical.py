@@ -16,7 +16,9 @@ def typical_values(family: Family, on_cells: bool = False) -> Array:
     """Two valid rows, from opposite parts of the typical ranges. No two parameters take the same place in theirs,
     so that like parts of a formula stay apart."""
     k = len(family.parameters)
-    places = np.linspace(0.1, 0.9, k) if k > 1 else np.array([0.2])
+    # The middle of a shape's range is about 1, where many families turn into simpler ones.
+    places = np.linspace(0.1, 0.9, k + k % 2)
+    places = np.delete(places, k // 2 + 1) if k % 2 else places
     places = np.vstack((places, 1 - places, np.random.default_rng(0).random((60, k))))
     columns = {}
     for parameter, place in zip(family.parameters, places.T, strict=True):

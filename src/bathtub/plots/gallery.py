@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from bathtub.arrays import Array
 from bathtub.families.distribution import Discretised, quietly
@@ -67,7 +67,9 @@ def shape_regions(maps: Sequence[ShapeMap], points: Mapping[str, Array]) -> Figu
             axes.annotate(str(number), place, xytext=(3, 3), textcoords="offset points")
         names = [literal(parameter.name) for parameter in part.parameters] + [""]
         axes.set(xlabel=names[0], ylabel=names[1], xscale=scales[0], yscale=scales[1])
-        for axis in (axes.xaxis, axes.yaxis):
+        for axis, values in ((axes.xaxis, x), (axes.yaxis, y)):
+            if axis.get_scale() == "log" and values[-1] < 300 * values[0]:
+                axis.set_major_locator(LogLocator(subs=(1, 3)))
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter(NullFormatter())
         axes.yaxis.set_visible(len(places) > 1)

@@ -7,7 +7,7 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set
 
 from bathtub.exhibits import Block, Formula
 from bathtub.families.family import Family, T
-from bathtub.families.functions import plain
+from bathtub.families.functions import after, plain
 from bathtub.families.lattice import X
 
 # Longer LaTeX than this runs off a page.
@@ -36,7 +36,10 @@ def typeset(family: Family) -> list[Block]:
             Formula(r"h(x) = P(X = x \mid X \ge x)" + (f" = {hazard}" if hazard else "")),
             Formula(r"P(X > x) = \prod_{j=0}^{x} (1 - h(j)), \qquad x = 0, 1, 2, \ldots"),
         ]
-    level, hazard = _latex(family.formula), _latex(family.hazard_formula)
+    formula = family.formula.replace(lambda part: part.func.__name__ == "wall", lambda _: sympy.S.Zero)
+    # The end of the support is stated beside the formula, not inside it.
+    formula = formula.args[1] if family.end and isinstance(formula, after) else formula
+    level, hazard = _latex(formula), _latex(family.hazard_formula)
     if not (level or hazard):
         return ["The cumulative hazard has no closed form short enough to show. It is computed numerically."]
     ends = {str(symbol): _latex(symbol) for symbol in family.symbols}
@@ -50,7 +53,7 @@ def typeset(family: Family) -> list[Block]:
 
 def _latex(expression: sympy.Expr) -> str:
     """Empty if the expression is too long, or rests on a function that is computed numerically."""
-    expression = plain(expression.replace(lambda part: part.func.__name__ == "wall", lambda _: sympy.S.Zero))
+    expression = plain(expression)
     if any(hasattr(part.func, "numeric") for part in expression.atoms(sympy.Function)):
         return ""
     # sympy writes (t/s)^k as t^k (1/s)^k; a stand-in for t that may be negative lets the two be joined again.

@@ -12,7 +12,7 @@ from bathtub.studies.study import Study
 
 _MOST_ROWS = 48
 _CASE = ["n", "censoring", "estimator"]
-_HEADERS = {"mse": "MSE", "median_error": "median |error|", "width": "median width", "edge": "on an edge"}
+_HEADERS = {"mse": "MSE", "median_error": "med. error", "edge": "on an edge", "censoring": "cens.", "estimator": "by"}
 _SHARES = {"censoring": ".0%", "censored": ".1%", "failed": ".1%", "edge": ".1%", "coverage": ".1%", "missing": ".1%"}
 _SHORT = {"ml": "ML", "least_squares": "LS", "quantiles": "QM", "spacings": "MPS"}
 

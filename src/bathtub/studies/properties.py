@@ -57,8 +57,8 @@ def section(study: Study) -> tuple[str, list[Block]]:
         Figure(
             "shape_map",
             "The shape of the hazard as the parameters vary. Those that a panel does not show stay as in set 1; "
-            "a numbered point is a set's place on the panel's axes. The shape is read up to a survival of 10⁻²⁰⁰, so "
-            "a turn may come too late for any sample to show.",
+            "a numbered point is a set's place on the panel's axes. The shape is read up to a survival of 10⁻²⁰⁰ (and "
+            "10⁷ cells at most). A later turn is missed, and one that is found may come too late for a sample to show.",
             sentence,
             shape_regions(maps, dict(zip(family.names, values.T, strict=True))),
         ),

@@ -90,7 +90,7 @@ def quantiles(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood
     )
     age = np.where(lower == upper, age, np.where(after > 0, upper, lower))
     survival = np.where(lower == upper, survival, np.where(after > 0, after, before))
-    enough = (np.diff(age, prepend=0.0) > 0).all(axis=1) & (np.diff(survival, prepend=1.0) < 0).all(axis=1)
+    enough = ((np.diff(age, prepend=0.0) > 0) & (np.diff(survival, prepend=1.0) < 0)).sum(axis=1) == k
     weight = np.broadcast_to(sample.failures[:, None] / (2 * k), age.shape)
     return _Squares(family, sample, oldest, Term(age, weight, np.log(-np.log(survival))), residual), enough
 

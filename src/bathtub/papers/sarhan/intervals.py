@@ -89,7 +89,7 @@ def _bounds(result: Fit, drops: Array, profiled: bool) -> Array:
 
 
 def _wald(centre: Array, errors: Array) -> Array:
-    return _with_width(np.clip(centre[:, None] + _Z * errors[:, None] * [-1, 1], 0, [[1], [np.inf]]))
+    return _with_width(np.clip(centre[:, None] + _Z * errors[:, None] * [-1, 1], 0, np.array([[1], [np.inf]])))
 
 
 def _with_width(bounds: Array) -> Array:
@@ -117,8 +117,8 @@ def _regions(fits: Mapping[str, Fit]) -> Picture:
     figure, grid = panels(len(fits), height=3.0)
     shares = (0.01, 0.05, _SHARE, 0.5)
     for axes, (name, result) in zip(grid, fits.items(), strict=True):
-        reach = np.clip(bounds_at(result, np.array([5.5]))[0], 1e-12, 1e3)
-        values = np.stack(np.meshgrid(np.geomspace(*reach[0], 90), np.linspace(*reach[1], 90)), axis=-1)
+        low, high = np.clip(bounds_at(result, np.array([5.5]))[0], 1e-12, 1e3).T
+        values = np.stack(np.meshgrid(np.geomspace(low[0], high[0], 90), np.linspace(low[1], high[1], 90)), axis=-1)
         q, beta = np.moveaxis(in_paper(values), -1, 0)
         heights = np.maximum(relative_loglik(result, values), -50)
         for i, share in enumerate(shares):
