@@ -78,7 +78,7 @@ def test_table_6_agrees_but_for_least_squares(paper):
     verdicts = paper[1].loc["table_6", "verdict"]
     assert "differs" not in set(verdicts.filter(regex="n=(40|100|145) (ML|QE)"))
     assert set(verdicts.filter(regex="n=145 LS")) == {"differs"}
-    errors = paper[0]["table_6_errors"].frame.query("n == 145 and method == 'LS'")
+    errors = paper[0]["table_6_errors_beta"].frame.query("n == 145 and method == 'LS'")
     assert errors["bias"].abs().max() < 0.01
 
 

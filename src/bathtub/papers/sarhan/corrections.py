@@ -10,7 +10,7 @@ from bathtub.lifetimes import Lifetimes
 _ROWS = (
     ("Section 1", "DAddW has five parameters", "It has four, as in Table 1"),
     ("Section 2.2", r"$\beta_0 = \ln(2e - 1)/\ln 2$", r"$\beta_0 = \ln\ln(2e - 1)/\ln 2$"),
-    ("Proposition 1(i)", r"$k(x, \beta)$ falls with $x$", r"Only for $\beta \ge 1/5$; it changes sign once at most"),
+    ("Proposition 1(i)", r"$k(x, \beta)$ falls with $x$", r"Only for $\beta \ge 1/5$"),
     ("Proposition 1(iii)", r"$k(x, \beta)$ is concave in $\beta$", r"Not near $\beta = 0$, for $x \ge 3$"),
     (
         "Equation (2.8)",

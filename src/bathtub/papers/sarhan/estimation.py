@@ -62,6 +62,7 @@ def section(times: Mapping[str, Array], audit: Audit, seed: int) -> list[Block]:
             "and percentile (BPCI) intervals.",
             pd.DataFrame(summaries),
             formats=dict.fromkeys(_COLUMNS, ".4f"),
+            headers={"parameter": ""} | {c: c.split()[0] if "lower" in c else "to" for c in _COLUMNS[2:]},
         ),
         f"The paper does not give its number of resamples. The audit takes it to be {_ASSUMED:,}, and asks whether a "
         "printed number lies within the 99.9% spread of such a run. Normal and pivotal intervals can pass q = 1, "

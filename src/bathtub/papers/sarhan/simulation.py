@@ -29,6 +29,7 @@ DESIGN = Design(
     cells="ceil",
 )
 _METHOD = {estimator.name: method for method, estimator in _ALL.items()}
+_ERRORS = ("bias", "bias_se", "mse", "mse_se")
 _CASE = ["(q, β)", "n"]
 
 
@@ -75,13 +76,16 @@ def section(simulated: pd.DataFrame, audit: Audit, seed: int) -> tuple[str, list
             "has so few distinct values that β runs to infinity.",
             failures.pivot(index=_CASE, columns="method", values="failed")[list(_ALL)].reset_index(),
         ),
-        Table(
-            "table_6_errors",
-            "The bias and the mean squared error, each with its Monte Carlo standard error.",
-            results[[*_CASE, "method", "parameter", "bias", "bias_se", "mse", "mse_se"]],
-            formats=dict.fromkeys(("bias", "bias_se", "mse", "mse_se"), ".5f"),
-            headers={"bias_se": "±", "mse": "MSE", "mse_se": "±"},
-            folded=True,
+        *(
+            Table(
+                f"table_6_errors_{parameter}",
+                f"The bias and mean squared error in {symbol(parameter)}, each with its Monte Carlo standard error.",
+                results.loc[results["parameter"] == symbol(parameter), [*_CASE, "method", *_ERRORS]],
+                formats=dict.fromkeys(_ERRORS, ".5f"),
+                headers={"bias_se": "±", "mse": "MSE", "mse_se": "±"},
+                folded=True,
+            )
+            for parameter in DTPBT.names
         ),
     ]
 
