@@ -3,11 +3,11 @@ rule assess:
         data=rules.ingest.output.data,
         estimates=rules.fit.output.estimates,
         resamples=expand(rules.resample.output.rows, shard=SHARDS, shards=settings.shards, allow_missing=True),
-        source=source_files("plots", "report/dataset"),
     output:
         fits="results/datasets/{dataset}/fits.csv",
         chapter="results/datasets/{dataset}/chapter.json",
     params:
+        source=source_digest("plots", "report/dataset"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
         presentation=lambda wildcards: settings.datasets[wildcards.dataset].presentation,
         resamples=settings.resamples,

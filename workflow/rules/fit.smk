@@ -1,10 +1,10 @@
 rule fit:
     input:
         data=rules.ingest.output.data,
-        source=source_files("inference"),
     output:
         estimates="results/datasets/{dataset}/estimates.json",
     params:
+        source=source_digest("assess"),
         families=lambda wildcards: settings.datasets[wildcards.dataset].families,
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
     log:

@@ -1,10 +1,10 @@
 rule ingest:
     input:
         file=lambda wildcards: str(settings.datasets[wildcards.dataset].path),
-        source=source_files("lifetimes"),
     output:
         data="results/datasets/{dataset}/lifetimes.npz",
     params:
+        source=source_digest("lifetimes"),
         reading=lambda wildcards: settings.datasets[wildcards.dataset].reading,
     log:
         "results/logs/ingest/{dataset}.log",

@@ -7,10 +7,10 @@ rule simulate_paper:
     input:
         printed=lambda wildcards: str(settings.paper_data / "printed" / f"{wildcards.paper}.csv"),
         data=lambda wildcards: PAPERS[wildcards.paper].data_files(settings.paper_data),
-        source=source_files("papers"),
     output:
         rows="results/papers/{paper}/simulation/{shard}-of-{shards}.parquet",
     params:
+        source=source_digest("papers"),
         seed=settings.seed,
     log:
         "results/logs/simulate_paper/{paper}/{shard}-of-{shards}.log",
@@ -42,12 +42,12 @@ for key in settings.papers:
                 shard=SHARDS,
                 shards=settings.shards,
             ),
-            source=source_files("papers"),
         output:
             items,
             audit=f"results/papers/{key}/audit.csv",
             chapter=f"results/papers/{key}/chapter.json",
         params:
+            source=source_digest("papers"),
             paper=lambda wildcards, key=key: key,
             seed=settings.seed,
         log:
@@ -66,9 +66,10 @@ for key in settings.papers:
 rule audit:
     input:
         audits=expand("results/papers/{paper}/audit.csv", paper=settings.papers),
-        source=source_files("lifetimes"),
     output:
         audit="results/audit.csv",
+    params:
+        source=source_digest("lifetimes"),
     log:
         "results/logs/audit.log",
     benchmark:

@@ -9,10 +9,10 @@ rule report:
         audit=rules.audit.output.audit if settings.papers else [],
         files=lambda wildcards: list(settings.input_files.values()),
         templates=sorted(map(str, TEMPLATES.iterdir())),
-        source=source_files("report"),
     output:
         page="report/index.html",
     params:
+        source=source_digest("report"),
         config=lambda wildcards: settings.shown,
         labels=lambda wildcards: list(settings.input_files),
     log:

@@ -2,10 +2,10 @@ rule resample:
     input:
         data=rules.ingest.output.data,
         estimates=rules.fit.output.estimates,
-        source=source_files("assess"),
     output:
         rows="results/datasets/{dataset}/resamples/{shard}-of-{shards}.parquet",
     params:
+        source=source_digest("assess"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
         resamples=settings.resamples,
         seed=settings.seed,

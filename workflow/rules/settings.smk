@@ -9,10 +9,10 @@ from snakemake.exceptions import WorkflowError
 checkout = Path(workflow.basedir) / "src"
 if (checkout / "bathtub").is_dir():
     sys.path.insert(0, str(checkout))
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(checkout), os.environ.get("PYTHONPATH")]))
+    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(checkout), os.getenv("PYTHONPATH")])))
 
 from bathtub.errors import InputError
-from bathtub.pipeline.home import source_files
+from bathtub.pipeline.home import source_digest
 from bathtub.pipeline.settings import Settings
 
 try:

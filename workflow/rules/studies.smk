@@ -1,9 +1,8 @@
 rule simulate_study:
-    input:
-        source=source_files("studies"),
     output:
         rows="results/studies/{study}/simulation/{shard}-of-{shards}.parquet",
     params:
+        source=source_digest("studies"),
         study=lambda wildcards: settings.studies[wildcards.study].entry,
         formulas=lambda wildcards: settings.studies[wildcards.study].formulas,
         seed=settings.seed,
@@ -24,10 +23,10 @@ rule study:
     input:
         simulated=expand(rules.simulate_study.output.rows, shard=SHARDS, shards=settings.shards, allow_missing=True),
         data=lambda wildcards: expand(rules.ingest.output.data, dataset=settings.studies[wildcards.study].datasets),
-        source=source_files("studies"),
     output:
         chapter="results/studies/{study}/chapter.json",
     params:
+        source=source_digest("studies"),
         study=lambda wildcards: settings.studies[wildcards.study].entry,
         formulas=lambda wildcards: settings.studies[wildcards.study].formulas,
         seed=settings.seed,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -71,9 +71,17 @@ def bootstrap_bounds(estimate: Array, values: Array, kind: str, level: float) ->
     return quantiles if kind == "percentile" else 2 * estimate[:, None] - quantiles[:, ::-1]
 
 
-def resample_counts(data: Lifetimes, size: int, random: np.random.Generator) -> Array:
-    """How often each row of the data is drawn, in each of `size` resamples of its units."""
-    return random.multinomial(data.n, data.count / data.n, size=size)
+def resampled_counts(data: Lifetimes, resamples: int, seed: int) -> Iterator[Array]:
+    """How often each row of the data is drawn in each resample of its units, a block of resamples at a time."""
+    size = int(np.clip(250_000 // len(data.lower), 1, 1000))
+    for rows, random in blocks(resamples, size, seed, ("resampling",)):
+        if data.n > 8 * len(data.lower):
+            yield random.multinomial(data.n, data.count / data.n, size=len(rows))
+        else:
+            # With few units to a row, drawing the units is several times quicker than a binomial for each row.
+            drawn = np.repeat(np.arange(len(data.lower)), data.count)[random.integers(data.n, size=(len(rows), data.n))]
+            drawn += len(data.lower) * np.arange(len(rows))[:, None]
+            yield np.bincount(drawn.ravel(), minlength=len(rows) * len(data.lower)).reshape(len(rows), -1)
 
 
 def run_bootstrap(
@@ -89,13 +97,9 @@ def run_bootstrap(
     if method not in METHODS:
         raise InputError(unknown("bootstrap method", method, METHODS))
     refit = Refitter(family, data, estimate)
-    scheme = Scheme.of(data) if method == "parametric" else None
-    size = 250 if scheme else int(np.clip(1_000_000 // len(data.lower), 1, 500))
-    values = []
-    for rows, random in blocks(resamples, size, seed, (method,)):
-        if scheme:
-            sample = scheme.simulate(family.at(estimate), len(rows), random)
-        else:
-            sample = Sample.of(data, resample_counts(data, len(rows), random))
-        values.append(estimator(refit, sample).values)
-    return Bootstrap(family, estimate, np.vstack(values), method)
+    if method == "resampling":
+        samples = (Sample.of(data, counts) for counts in resampled_counts(data, resamples, seed))
+    else:
+        scheme, law = Scheme.of(data), family.at(estimate)
+        samples = (scheme.simulate(law, len(rows), random) for rows, random in blocks(resamples, 250, seed, (method,)))
+    return Bootstrap(family, estimate, np.vstack([estimator(refit, sample).values for sample in samples]), method)

@@ -93,7 +93,7 @@ def _edge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:
             top.peaks.value[:] = Likelihood(simpler, likelihood.sample, other.oldest).value(
                 top.peaks.theta, np.zeros(1, int)
             )
-        if abs(top.peaks.value[0] - peaks.value[0]) < (0.02 if coarse is data else 0.5):
+        if top.peaks.value[0] > peaks.value[0] - (0.002 if coarse is data else 0.5):
             return f"The family collapses to the simpler {simpler.label}, so its extra parameters mean nothing here."
     loose = np.isnan(np.diag(covariance(likelihood, peaks)[0]))
     moves = []

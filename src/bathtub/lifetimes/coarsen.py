@@ -1,9 +1,13 @@
 """Large data on a grid of ages, so that a search or a bootstrap costs the same at any size."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.lifetimes.data import Lifetimes
+
+_coarsened: WeakKeyDictionary[Lifetimes, dict[int, Lifetimes]] = WeakKeyDictionary()
 
 
 def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
@@ -14,20 +18,30 @@ def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
     """
     if len(data.lower) <= bins:
         return data
-    grid = _grid(data, bins)
+    # Every family that is fitted to the data asks for the same grids.
+    known = _coarsened.setdefault(data, {})
+    if bins not in known:
+        known[bins] = _on_grid(data, _grid(data, bins))
+    return known[bins]
+
+
+def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
     cuts = np.concatenate(([0.0], np.sqrt(grid[:-1]) * np.sqrt(grid[1:]), [np.finfo(float).max]))
     ages = np.concatenate(([0.0], grid, [np.inf]))
     size = len(ages)
-    key = cuts.searchsorted(data.lower) * size + cuts.searchsorted(data.upper)
-    if data.entry.any():
-        key += cuts.searchsorted(data.entry) * size**2
-    if key.max() < 4 * len(key):
-        counts = np.bincount(key, data.count)
-        keys = counts.nonzero()[0]
-        counts = counts[keys]
-    else:
-        keys, rows = np.unique(key, return_inverse=True)
+    # The rows are sorted by their lower end, so it is the few cuts that are looked up, not the many rows.
+    key = np.repeat(np.arange(len(cuts)), np.diff(data.lower.searchsorted(cuts, "right"), prepend=0))
+    running = data.running
+    if data.entry.any() or not (running | data.exact).all():
+        upper = cuts.searchsorted(data.upper)
+        keys, rows = np.unique((cuts.searchsorted(data.entry) * size + key) * size + upper, return_inverse=True)
         counts = np.bincount(rows, data.count)
+    else:
+        # Each bin holds at most two kinds of row, so they can be counted without sorting.
+        counts = np.bincount(2 * key + running, data.count, 2 * size)
+        bins = np.arange(size)
+        keys = np.column_stack((bins * size + bins, bins * size + size - 1)).ravel()[counts > 0]
+        counts = counts[counts > 0]
     return Lifetimes.from_rows(ages[keys // size % size], ages[keys % size], ages[keys // size**2], counts, data.cells)
 
 
@@ -55,10 +69,10 @@ def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
 
 
 def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:
-    failures = data.upper[~data.running]
-    columns = [np.sort(failures), data.lower[data.running], np.sort(data.entry[data.entry > 0])]
+    running = data.running
+    columns = [data.lower.compress(~running), data.lower.compress(running), np.sort(data.entry[data.entry > 0])]
     if not (data.exact | data.running).all():
-        columns.append(data.lower[~data.running])
+        columns.append(np.sort(data.upper[~running]))
     columns = [column[column.searchsorted(0.0, "right") :] for column in columns]
     return np.unique(np.concatenate([[], *(spread_over(ages, bins, extremes) for ages in columns if len(ages))]))
 

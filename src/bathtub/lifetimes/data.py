@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError, unknown
+from bathtub.lifetimes.merging import merge_rows
 
 CELLS = ("exact", "floor", "ceil", "nearest")
 # The whole number x stands for continuous time from x + offset to x + offset + 1.
@@ -113,7 +114,7 @@ class Lifetimes:
             lower, upper, entries, counts = lower[rows], upper[rows], _take(entries, rows), counts[rows]
         if len(lower) == 0:
             raise InputError("The data hold no units.")
-        self.lower, self.upper, self.entry, self.count = _merge(lower, upper, entries, counts)
+        self.lower, self.upper, self.entry, self.count = merge_rows(lower, upper, entries, counts)
         for column in (self.lower, self.upper, self.entry, self.count):
             column.setflags(write=False)
 
@@ -248,22 +249,3 @@ def _members(group: Any, size: int) -> dict[str, Array]:
         raise RowError(int(codes.argmin()), "group", None, "is missing. Every row needs a group.")
     rows = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     return dict(sorted(zip(map(str, names), rows, strict=False), key=lambda member: member[0]))
-
-
-def _merge(lower: Array, upper: Array, entry: Array | None, count: Array | None) -> tuple[Array, Array, Array, Array]:
-    order = lower.argsort()
-    lower, upper = lower[order], upper[order]
-    entry = np.zeros(len(lower)) if entry is None else entry[order]
-    count = np.ones(len(lower), dtype=np.int64) if count is None else count[order]
-    tied = lower[1:] == lower[:-1]
-    if not tied.any():
-        return lower, upper, entry, count
-    # Sorting on three keys is several times slower than on one, so only rows that tie on the first pay for it.
-    unsettled = tied & ((upper[1:] != upper[:-1]) | (entry[1:] != entry[:-1]))
-    if unsettled.any():
-        rows = np.flatnonzero(np.append(tied, False) | np.append(False, tied))
-        order = rows[np.lexsort((entry[rows], upper[rows], lower[rows]))]
-        upper[rows], entry[rows], count[rows] = upper[order], entry[order], count[order]
-        tied &= (upper[1:] == upper[:-1]) & (entry[1:] == entry[:-1])
-    first = np.concatenate(([True], ~tied)).nonzero()[0]
-    return lower[first], upper[first], entry[first], np.add.reduceat(count, first)

@@ -27,4 +27,4 @@ def assess(
     table = analysis.ranking
     write_whole(folder / "fits.csv", to_csv(table.assign(params=table["params"].map(json.dumps))))
     write_whole(folder / "answers.csv", to_csv(analysis.all_answers))
-    return save(written, folder)
+    return save(written, folder, figure_formats=("svg",))

@@ -1,5 +1,7 @@
 """Where the workflow's own files are, and how its rules connect. A user's paths start at the working folder."""
 
+import hashlib
+from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -25,8 +27,15 @@ RULES = {
 }
 
 
-def source_files(layer: str, *others: str) -> list[str]:
-    """The source that a rule in this layer may run, so that a change to any of it reruns the rule."""
+@cache
+def source_digest(layer: str, *others: str) -> str:
+    """A checksum of the source that a rule in this layer may run. As a param, it reruns the rule when that changes.
+
+    Listing the files as inputs would do the same, but print 150 paths for every job.
+    """
     folders = [*LAYERS[: LAYERS.index(layer) + 1], *others, "pipeline"]
     shared = [path for path in PACKAGE.glob("*.py") if path.stem not in ("__main__", "interactive")]
-    return sorted(map(str, [*shared, *(path for folder in folders for path in (PACKAGE / folder).rglob("*.py"))]))
+    digest = hashlib.sha256()
+    for path in sorted([*shared, *(path for folder in folders for path in (PACKAGE / folder).rglob("*.py"))]):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
