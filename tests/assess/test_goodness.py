@@ -27,10 +27,10 @@ def test_on_complete_data_with_ties_the_statistics_are_the_textbook_ones():
     assert stairs.chi_square(starts[1:])[0] == pytest.approx(pearson.statistic)
 
 
-@pytest.mark.parametrize(("name", "expected"), [("aarset", 0.1669), ("devices", 0.1021)])
-def test_the_distance_on_a_lattice(name, expected):
-    data = Lifetimes(times(name), cells="ceil")
-    assert ks_distance(data, bathtub.fit(data, "chen").distribution) == pytest.approx(expected, abs=5e-5)
+@pytest.mark.parametrize(("name", "q", "shape", "expected"), [("aarset", 0.9758, 0.3352, 0.1669), ("devices", 0.9899, 0.2887, 0.1021)])
+def test_the_distance_on_a_lattice_at_sarhans_printed_estimates(name, q, shape, expected):
+    law = bathtub.family("chen")(rate=-np.log(q), shape=shape).on_cells("ceil")
+    assert ks_distance(Lifetimes(times(name), cells="ceil"), law) == pytest.approx(expected, abs=5e-5)
 
 
 def test_the_distance_under_censoring_is_from_kaplan_meier(observed):

@@ -146,3 +146,18 @@ def test_large_data_are_polished_on_every_row():
 def test_criteria():
     fit = bathtub.fit(Lifetimes(times("aarset"), cells="ceil"), "chen")
     assert (fit.aic, fit.aicc, fit.bic) == pytest.approx((463.7456, 463.7456 + 12 / 47, 467.57), abs=2e-3)
+
+
+def test_a_cell_whose_probability_underflows_does_not_stop_the_search():
+    ages = np.append(np.ceil(1000 * np.random.default_rng(1).weibull(8, 50_000) ** -1), 400)
+    data = Lifetimes(ages, cells="ceil")
+
+    def loss(x):
+        upper, lower = (-((ends / np.exp(x[1])) ** -np.exp(x[0])) for ends in (data.upper, data.lower))
+        return -data.count @ (upper + np.log(-np.expm1(lower - upper)))
+
+    best = optimize.minimize(loss, np.log([8, 1000]), method="Nelder-Mead", options={"xatol": 1e-8})
+    fit = bathtub.fit(data, "inverse_weibull")
+    assert fit.distribution.cdf(400) == 0
+    # That one cell's probability is known to one part in 600.
+    assert (fit.status, fit.loglik) == ("ok", pytest.approx(-best.fun, abs=1 / 600))

@@ -26,11 +26,10 @@ if TYPE_CHECKING:
 
 FAILURES_PER_PARAMETER = 3
 _FINE = 20_000
-_FEW_UNITS = 2
 
 RULE = (
     f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
-    f"parameter, and a lead over the simplest families that does not come from just one or two "
+    "parameter, and a lead over the simplest families that does not come from just a few "
     "units. The candidate with the lowest BIC is recommended, counting failures as the sample size."
 )
 
@@ -84,7 +83,7 @@ def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
     reference = simple[0]
     for i, result in enumerate(fits):
         if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference, data):
-            cautions[i] = f"Its lead over the {reference.family.label} comes from one or two units."
+            cautions[i] = f"Its lead over the {reference.family.label} comes from just a few units."
     return cautions
 
 
@@ -99,10 +98,12 @@ def _unfit(result: Fit, data: Lifetimes) -> str:
 
 @quietly
 def _rests_on_few(result: Fit, reference: Fit, data: Lifetimes) -> bool:
+    """Whether, without its most favourable unit for each extra parameter, it gains no more than chance would give."""
     gains = np.nan_to_num(_unit_logliks(result, data) - _unit_logliks(reference, data), posinf=0.0)
-    best = np.argsort(-gains)[:_FEW_UNITS]
-    lost = np.repeat(gains[best], np.minimum(data.count[best], _FEW_UNITS))[:_FEW_UNITS].sum()
-    return bool(result.loglik - lost < reference.loglik)
+    extra = max(result.k - reference.k, 1)
+    best = np.argsort(-gains)[:extra]
+    lost = np.repeat(gains[best], np.minimum(data.count[best], extra))[:extra].sum()
+    return bool(result.loglik - lost - reference.loglik < (result.k - reference.k) / 2)
 
 
 def _unit_logliks(result: Fit, data: Lifetimes) -> Array:

@@ -107,7 +107,7 @@ class Distribution(_Law):
         age = np.asarray(age, dtype=float)
         level = self._evaluate("cumulative_hazard", np.minimum(age, np.finfo(float).max))
         # Far beyond the last survivor a formula may meet inf - inf.
-        level = np.where(np.isnan(level) & (age > 1e50), np.inf, level)
+        level = np.where((np.isnan(level) & (age > 1e50)) | ((level > 40) & (age == np.inf)), np.inf, level)
         return np.where(age <= 0, 0.0, level)[()]
 
     @quietly
@@ -267,7 +267,13 @@ class Discretised(_Law):
         total = ((values + 1) ** order - values**order) @ np.exp(reached - self.cumulative_hazard(values))
         edge = values[-1] + CELL_OFFSET[self.cells] + 1.5
         share = np.exp(reached - self.continuous.cumulative_hazard(edge))
-        return float(total + (share * self.continuous._beyond(edge, order) if share > 0 else 0.0))
+        if share == 0:
+            return float(total)
+        # The summand at x is the integrand at x + 1/2, and the cell's survival is that of a slightly different age.
+        tail, shift = self.continuous._beyond(edge, order), CELL_OFFSET[self.cells] + 0.5
+        if order > 1 and tail < np.inf:
+            tail -= order * shift * self.continuous._beyond(edge, order - 1)
+        return float(total + share * tail)
 
     def moment(self, order: int) -> Any:
         return self._beyond(0.0, order)

@@ -108,7 +108,23 @@ class Likelihood:
             weighted[1 + self.size :] -= weighted[self._first] * (weighted + gap)[self._second]
             gap = weighted
         gap[0] = chance
+        vanishing = both[0, :, lower.shape[1] :] < 1e-280
+        if vanishing.any() and not self.family.lattice:
+            rows = vanishing.any(axis=0)
+            gap[:, :, rows] = np.where(vanishing[:, rows], self._far_below(upper[:, rows], theta, depth), gap[:, :, rows])
+            start = np.where(vanishing, 0.0, start)
         return gap - start
+
+    def _far_below(self, age: Array, theta: Array, depth: int) -> Array:
+        """log F where F underflows. There F is t f / s to one part in 600, with s the slope of log(t f) by log t."""
+        here, before = (self._stack("log_density", ages, theta, depth) for ages in (age, age * np.exp(-1e-5)))
+        slope = (here - before) / 1e-5
+        slope[0] += 1
+        logarithm = slope / slope[0]
+        if depth > 1:
+            logarithm[1 + self.size :] -= logarithm[self._first] * logarithm[self._second]
+        logarithm[0] = np.log(slope[0] * self.coordinates.unit / age)
+        return here - logarithm
 
 
 def _blocks(problems: int, columns: int) -> Iterator[tuple[slice, slice]]:

@@ -89,7 +89,7 @@ def _polish(likelihood: Likelihood, peaks: Peaks, iterations: int) -> Peaks:
     # The point itself, in the stretch that holds it, rather than a fresh start near it.
     theta = np.clip(peaks.theta, lower, upper)
     polished = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance=1e-7)
-    return polished[polished.value.argmax(keepdims=True)]
+    return polished[polished.value.argmax(axis=0, keepdims=True)]
 
 
 def _along_corners(likelihood: Likelihood, peaks: Peaks) -> Peaks:
