@@ -22,7 +22,7 @@ lint: .venv/.installed
 benchmark: $(UV)
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .tools/peers
 	$(UV) pip install --quiet --python .tools/peers --compile-bytecode --reinstall-package bathtub . surpyval reliability lifelines
-	.tools/peers/bin/python benchmarks/peers.py
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MPLBACKEND=agg .tools/peers/bin/python benchmarks/peers.py
 	.tools/peers/bin/python benchmarks/growth.py
 
 test-slurm: $(UV)

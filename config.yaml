@@ -30,15 +30,15 @@ datasets:
     horizon: 1000
 
 formulas:
-  - name: random_and_wear
-    cumulative_hazard: "a*t + (t/s)**k"
+  - name: early_and_wear
+    cumulative_hazard: "sqrt(t/a) + (t/s)**k"
     parameters: {a: positive, s: positive, k: positive}
 
 studies:
-  - family: random_and_wear
+  - family: early_and_wear
     parameters:
-      - {a: 0.005, s: 100, k: 5}
-      - {a: 0.01, s: 100, k: 8}
+      - {a: 400, s: 100, k: 3}
+      - {a: 100, s: 50, k: 5}
     sample_sizes: [50, 200]
     censoring: [0, 0.2]
     replicates: 200

@@ -1,6 +1,6 @@
 """How often the default search misses the maximum that a far wider one finds, on simulated data of many kinds.
 
-    .venv/bin/python benchmarks/maxima.py [DATA SETS] [SEED]
+.venv/bin/python benchmarks/maxima.py [DATA SETS] [SEED]
 """
 
 import sys
@@ -30,7 +30,9 @@ def simulated(kind: str, random: np.random.Generator) -> Lifetimes:
         np.minimum(random.uniform(1, 20) * random.weibull(0.5, n), random.weibull(random.uniform(3, 20), n)),
         np.where(random.random(n) < 0.3, random.uniform(0.02, 0.4) * random.weibull(2, n), weibull),
     ][random.integers(4)]
-    times = times / np.median(times) * (random.uniform(3, 60) if kind == "whole numbers" else 10 ** random.uniform(-1, 5))
+    times = (
+        times / np.median(times) * (random.uniform(3, 60) if kind == "whole numbers" else 10 ** random.uniform(-1, 5))
+    )
     if kind == "inspected":
         edges = np.append(0, np.quantile(times, np.sort(random.uniform(0.05, 0.95, 8))) * 1.01)
         place = edges.searchsorted(times)

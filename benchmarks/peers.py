@@ -1,13 +1,8 @@
-"""bathtub beside surpyval, reliability and lifelines: same data, same process, one thread, warm, arrays to a finished fit.
+"""bathtub beside surpyval, reliability and lifelines: same data, same process, warm, from arrays to a finished fit.
 
-A peer counts only if its log-likelihood is within 0.001 of the best that any library reached. Run `make benchmark`.
+A peer counts only if its log-likelihood is within 0.001 of the best that any library reached. `make benchmark` runs
+this on one thread.
 """
-
-import os
-
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ[variable] = "1"
-os.environ["MPLBACKEND"] = "agg"
 
 import json
 import subprocess
@@ -64,7 +59,9 @@ def race(title: str, target: float, ours: Job, peers: dict[str, Job], tolerance:
     best = np.nanmax([loglik for _, loglik in results.values()], axis=0)
     right = {name: bool(np.all(best - loglik < tolerance)) for name, (_, loglik) in results.items()}
     for name, (seconds, loglik) in results.items():
-        print(f"  {name:<12} {1000 * seconds:10.2f} ms   loglik {np.mean(loglik):.4f}{'' if right[name] else '   short'}")
+        print(
+            f"  {name:<12} {1000 * seconds:10.2f} ms   loglik {np.mean(loglik):.4f}{'' if right[name] else '   short'}"
+        )
     if not right.pop("bathtub"):
         sys.exit("bathtub fell short of a peer's log-likelihood.")
     fastest = min((results[name][0] for name in right if right[name]), default=np.nan)
@@ -101,7 +98,11 @@ def small(times: Array) -> None:
         return (t / p[0]) ** p[1] + (t / p[2]) ** p[3]
 
     peers = {
-        "surpyval": lambda: -surpyval.CustomDistribution("additive", additive, list("abcd"), ((0, None),) * 4, (0, np.inf)).fit(times).neg_ll(),
+        "surpyval": lambda: (
+            -surpyval.CustomDistribution("additive", additive, list("abcd"), ((0, None),) * 4, (0, np.inf))
+            .fit(times)
+            .neg_ll()
+        ),
         "reliability": lambda: Fit_Weibull_CR(failures=times, **QUIET).loglik,
         "lifelines": lambda: AdditiveWeibullFitter().fit(times).log_likelihood_,
     }
@@ -119,22 +120,32 @@ def bootstrap(times: Array) -> None:
     def refit() -> Array:
         shape, scale = bathtub.fit(bathtub.Lifetimes(times), "weibull").bootstrap(1000, seed=1).estimates.to_numpy().T
         scaled = table / scale[:, None]
-        return (np.log(shape / scale)[:, None] + (shape[:, None] - 1) * np.log(scaled) - scaled ** shape[:, None]).sum(1)
+        return (np.log(shape / scale)[:, None] + (shape[:, None] - 1) * np.log(scaled) - scaled ** shape[:, None]).sum(
+            1
+        )
 
     def loop(name: str) -> Job:
         return lambda: np.array([weibull_peers(sample, sample > 0)[name]() for sample in resamples])
 
-    race("1,000 bootstrap refits of a Weibull", 200, refit, {name: loop(name) for name in ("surpyval", "reliability", "lifelines")})
+    race(
+        "1,000 bootstrap refits of a Weibull",
+        200,
+        refit,
+        {name: loop(name) for name in ("surpyval", "reliability", "lifelines")},
+    )
 
 
 def large() -> None:
     random = np.random.default_rng(1)
     lives, limits = 100 * random.weibull(1.5, 10**6), random.uniform(0, 270, 10**6)
     times, failed = np.minimum(lives, limits), lives <= limits
-    peer = race("Weibull on 1,000,000 rows, a third censored", 5, ours("weibull", times, failed), weibull_peers(times, failed))
+    peer = race(
+        "Weibull on 1,000,000 rows, a third censored", 5, ours("weibull", times, failed), weibull_peers(times, failed)
+    )
     seconds, table = timed(lambda: bathtub.compare(bathtub.Lifetimes(times, failed)))
     print(f"\nAll {table['loglik'].notna().sum()} families on those rows\n  bathtub      {1000 * seconds:10.2f} ms")
-    print(f"  as long as {seconds / peer:.1f} of that peer's Weibull fits; the limit is 10: {'met' if seconds <= 10 * peer else 'MISSED'}")
+    verdict = "met" if seconds <= 10 * peer else "MISSED"
+    print(f"  as long as {seconds / peer:.1f} of that peer's Weibull fits; the limit is 10: {verdict}")
 
 
 def whole_process() -> None:
@@ -155,7 +166,11 @@ def whole_process() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    print(", ".join(f"{name} {version(name)}" for name in ("bathtub", "surpyval", "reliability", "lifelines", "numpy", "scipy")))
+    print(
+        ", ".join(
+            f"{name} {version(name)}" for name in ("bathtub", "surpyval", "reliability", "lifelines", "numpy", "scipy")
+        )
+    )
     aarset = np.loadtxt(AARSET, skiprows=1)
     small(aarset)
     bootstrap(aarset)

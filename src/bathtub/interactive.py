@@ -85,14 +85,9 @@ class Comparison(pd.DataFrame):
 
 
 def _plot(fits: list[Fit], unit: str) -> Figure:
-    from matplotlib import pyplot
-
     from bathtub.plots.curves import survival_and_hazard
 
-    figure = survival_and_hazard(fits[0].data, fits, unit)
-    # A notebook shows a figure, and pyplot.show() finds it, only once pyplot has set its backend up.
-    pyplot.get_backend()
-    return figure
+    return survival_and_hazard(fits[0].data, fits, unit)
 
 
 def _lifetimes(data: Any) -> Lifetimes:

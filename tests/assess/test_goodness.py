@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from places import times
 from scipy import stats
 
 import bathtub
@@ -9,7 +10,6 @@ from bathtub.assess.distances import Staircase, chi_square, ks_distance
 from bathtub.assess.goodness import resample
 from bathtub.inference.blocks import Shard
 from bathtub.inference.sample import Sample
-from places import times
 
 LAW = bathtub.family("weibull")(shape=0.95, scale=45.0)
 
@@ -27,7 +27,9 @@ def test_on_complete_data_with_ties_the_statistics_are_the_textbook_ones():
     assert stairs.chi_square(starts[1:])[0] == pytest.approx(pearson.statistic)
 
 
-@pytest.mark.parametrize(("name", "q", "shape", "expected"), [("aarset", 0.9758, 0.3352, 0.1669), ("devices", 0.9899, 0.2887, 0.1021)])
+@pytest.mark.parametrize(
+    ("name", "q", "shape", "expected"), [("aarset", 0.9758, 0.3352, 0.1669), ("devices", 0.9899, 0.2887, 0.1021)]
+)
 def test_the_distance_on_a_lattice_at_sarhans_printed_estimates(name, q, shape, expected):
     law = bathtub.family("chen")(rate=-np.log(q), shape=shape).on_cells("ceil")
     assert ks_distance(Lifetimes(times(name), cells="ceil"), law) == pytest.approx(expected, abs=5e-5)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from places import times
 
 import bathtub
 from bathtub import Lifetimes
-from places import times
 
 
 def recommended(table):
@@ -29,11 +29,15 @@ def test_a_close_pair_of_failures_does_not_buy_a_recommendation(seed):
 
 def test_a_real_second_cause_is_recommended():
     ages = bathtub.family("additive_weibull")(shape1=0.5, scale1=100, shape2=8, scale2=50).rvs(500, random_state=1)
-    assert recommended(bathtub.compare(Lifetimes(ages), ["weibull", "gompertz", "additive_weibull"])) == ["additive_weibull"]
+    assert recommended(bathtub.compare(Lifetimes(ages), ["weibull", "gompertz", "additive_weibull"])) == [
+        "additive_weibull"
+    ]
 
 
 def test_few_failures_rule_out_rich_families_and_none_rule_out_all():
-    table = bathtub.compare(Lifetimes([3, 9, 10, 22, 30], [1, 1, 1, 1, 0]), ["exponential", "weibull"]).set_index("family")
+    table = bathtub.compare(Lifetimes([3, 9, 10, 22, 30], [1, 1, 1, 1, 0]), ["exponential", "weibull"]).set_index(
+        "family"
+    )
     assert "Too few failures" in table["caution"]["weibull"]
     assert table["recommended"]["exponential"]
     assert recommended(bathtub.compare(Lifetimes([5, 6], [0, 0]))) == []

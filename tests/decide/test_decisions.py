@@ -19,7 +19,9 @@ def test_burn_in_for_mean_life():
 def test_burn_in_for_a_mission_ends_where_the_hazard_is_the_same_at_both_ends():
     time = optimize.brentq(lambda t: BATHTUB.hazard(t) - BATHTUB.hazard(t + 10), 1, 20)
     best = bathtub.burn_in(BATHTUB, mission=10)
-    assert (best.time, best.before, best.after) == pytest.approx((time, BATHTUB.sf(10), BATHTUB.sf(time + 10) / BATHTUB.sf(time)))
+    assert (best.time, best.before, best.after) == pytest.approx(
+        (time, BATHTUB.sf(10), BATHTUB.sf(time + 10) / BATHTUB.sf(time))
+    )
 
 
 def test_replacement():
@@ -55,7 +57,9 @@ def test_intervals_and_forecasts_cover():
         lives, limits = law.rvs(80, random), 100.0 * random.integers(2, 15, 80)
         fit = bathtub.fit(Lifetimes(np.minimum(lives, limits), lives <= limits), "weibull")
         table = fit.decisions(b_lives=[10], ages=[400], planned_cost=1, failure_cost=5, resamples=119, seed=seed)
-        bounds = table.set_index("quantity").loc[["b_life", "mean_life", "reliability", "replacement_age"], ["lower", "upper"]]
+        bounds = table.set_index("quantity").loc[
+            ["b_life", "mean_life", "reliability", "replacement_age"], ["lower", "upper"]
+        ]
         band = fit.bands([300], resamples=119, seed=seed)[["hazard_lower", "hazard_upper"]]
         outlook = fit.forecast(300, resamples=119, seed=seed)
         lower, upper = np.vstack((bounds, band, [outlook.lower, outlook.upper])).T

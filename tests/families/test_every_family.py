@@ -1,16 +1,18 @@
 """One suite for all the built-in continuous families."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from places import times
 from scipy import integrate, stats
 
 import bathtub
 from bathtub.families.continuous import CONTINUOUS
 from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.sample import Sample
-from places import times
 
 pytestmark = pytest.mark.parametrize("family", CONTINUOUS, ids=lambda family: family.name)
 places_in_range = st.lists(st.floats(0, 1), min_size=5, max_size=5)
@@ -18,7 +20,10 @@ SHARES = np.array([0.01, 0.2, 0.5, 0.8, 0.99])
 
 
 def law_at(family, places):
-    values = [low * (high / low) ** place for (low, high), place in zip((p.typical for p in family.parameters), places, strict=False)]
+    values = [
+        low * (high / low) ** place
+        for (low, high), place in zip((p.typical for p in family.parameters), places, strict=False)
+    ]
     return family.at(np.array(values))
 
 
@@ -55,7 +60,7 @@ def test_moments_match_adaptive_quadrature(family, places):
             return order * np.exp(order * x - law.cumulative_hazard(np.exp(x)))
 
         cuts = np.maximum(edges, start)
-        return sum(integrate.quad(integrand, a, b)[0] for a, b in zip(cuts, cuts[1:], strict=False))
+        return sum(integrate.quad(integrand, a, b)[0] for a, b in pairwise(cuts))
 
     tail_index = law.params["shape"] if family.name in ("loglogistic", "inverse_weibull") else np.inf
     for order in (1, 2):
@@ -73,7 +78,9 @@ def test_moments_match_adaptive_quadrature(family, places):
 def test_derivatives_match_finite_differences_on_every_kind_of_row(family, places):
     law = law_at(family, places)
     a, b, c, d = law.ppf([0.1, 0.3, 0.6, 0.9])
-    data = bathtub.Lifetimes.between([a, c, b, 0, b, d], [a, c, np.inf, b, d, np.inf], [2, 1, 3, 1, 2, 1], [0, a, 0, 0, a, b])
+    data = bathtub.Lifetimes.between(
+        [a, c, b, 0, b, d], [a, c, np.inf, b, d, np.inf], [2, 1, 3, 1, 2, 1], [0, a, 0, 0, a, b]
+    )
     likelihood = Likelihood(family, Sample.of(data), data.oldest)
     theta = likelihood.coordinates.of(np.array([list(law.params.values())]))
     size, step = theta.shape[1], 1e-5

@@ -34,7 +34,21 @@ def test_a_generated_formula_has_its_value(formula):
     assert value_of(formula[0]) == pytest.approx(formula[1])
 
 
-PIECES = [*"ta()+-*/^.,[]'\"_=:; ", "**", "9", "99", "0", "1e300", "exp(", "log(", "gamma(", "lambda", "__import__", "é", "²"]
+PIECES = [
+    *"ta()+-*/^.,[]'\"_=:; ",
+    "**",
+    "9",
+    "99",
+    "0",
+    "1e300",
+    "exp(",
+    "log(",
+    "gamma(",
+    "lambda",
+    "__import__",
+    "é",
+    "²",
+]
 
 
 @settings(max_examples=600)
@@ -51,7 +65,9 @@ def test_any_text_gives_an_expression_in_the_names_or_says_where_it_is_wrong(tex
     assert outcome
 
 
-@pytest.mark.parametrize(("text", "value"), [("-2^2", -4), ("2^3^2", 512), ("8/4/2", 1), ("1-2-3", -4), ("2*-3", -6), ("2^-1*4", 2)])
+@pytest.mark.parametrize(
+    ("text", "value"), [("-2^2", -4), ("2^3^2", 512), ("8/4/2", 1), ("1-2-3", -4), ("2*-3", -6), ("2^-1*4", 2)]
+)
 def test_precedence(text, value):
     assert value_of(text) == value
 

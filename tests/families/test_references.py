@@ -33,17 +33,43 @@ TEXTBOOK = {
     "gamma": (lambda t, k, s: mp.gammainc(k, t / s, mp.inf, regularized=True), (7.5, 3), (1e-20, 2e3, 1e5)),
     "chen": (lambda t, r, k: mp.exp(r * (1 - mp.exp(t**k))), (0.02, 0.35), (1e-100, 1e3)),
     "modified_weibull": (lambda t, k, s, g: mp.exp(-((t / s) ** k) * mp.exp(g * t)), (0.4, 2e3, 0.02), (1e-100, 400)),
-    "reduced_modified_weibull": (lambda t, s, w, g: mp.exp(-mp.sqrt(t / s) * (1 + w * mp.exp(g * t))), (66, 2e-34, 0.9), (1e-100, 94)),
-    "modified_weibull_extension": (lambda t, r, s, k: mp.exp(r * s * (1 - mp.exp((t / s) ** k))), (0.01, 14, 0.6), (1e-100, 500)),
+    "reduced_modified_weibull": (
+        lambda t, s, w, g: mp.exp(-mp.sqrt(t / s) * (1 + w * mp.exp(g * t))),
+        (66, 2e-34, 0.9),
+        (1e-100, 94),
+    ),
+    "modified_weibull_extension": (
+        lambda t, r, s, k: mp.exp(r * s * (1 - mp.exp((t / s) ** k))),
+        (0.01, 14, 0.6),
+        (1e-100, 500),
+    ),
     "additive_weibull": (lambda t, a, b, c, d: mp.exp(-((t / b) ** a) - (t / d) ** c), (0.7, 60, 82, 85), (1e-100, 93)),
     "exponentiated_weibull": (lambda t, k, s, a: 1 - (-mp.expm1(-((t / s) ** k))) ** a, (30, 3, 0.02), (1e-30, 3.75)),
-    "weibull_mixture": (lambda t, p, a, b, c, d: p * mp.exp(-((t / b) ** a)) + (1 - p) * mp.exp(-((t / d) ** c)), (0.3, 0.8, 3, 4, 9), (1e-100, 2e4)),
-    "quadratic_hazard": (lambda t, a, d, c: mp.exp(-a * t - (d - 2 * mp.sqrt(a * c)) * t**2 / 2 - c * t**3 / 3), (0.04, 1e-4, 3e-5), (1e-100, 500)),
+    "weibull_mixture": (
+        lambda t, p, a, b, c, d: p * mp.exp(-((t / b) ** a)) + (1 - p) * mp.exp(-((t / d) ** c)),
+        (0.3, 0.8, 3, 4, 9),
+        (1e-100, 2e4),
+    ),
+    "quadratic_hazard": (
+        lambda t, a, d, c: mp.exp(-a * t - (d - 2 * mp.sqrt(a * c)) * t**2 / 2 - c * t**3 / 3),
+        (0.04, 1e-4, 3e-5),
+        (1e-100, 500),
+    ),
     "hjorth": (lambda t, a, b, c: mp.exp(-c * t**2 / 2) / (1 + b * t) ** (a / b), (0.2, 2.5, 4e-4), (1e-100, 3e3)),
-    "haupt_schabe": (lambda t, b, end: 1 + b - mp.sqrt(b**2 + (1 + 2 * b) * t / end), (0.25, 8), (1e-100, 8 - 2.0**-20)),
-    "generalised_lomax": (lambda t, a, s, b: mp.betainc(b, a, 0, s / (s + t), regularized=True), (4.5, 3, 9.5), (1e-20, 1e5, 1e40)),
+    "haupt_schabe": (
+        lambda t, b, end: 1 + b - mp.sqrt(b**2 + (1 + 2 * b) * t / end),
+        (0.25, 8),
+        (1e-100, 8 - 2.0**-20),
+    ),
+    "generalised_lomax": (
+        lambda t, a, s, b: mp.betainc(b, a, 0, s / (s + t), regularized=True),
+        (4.5, 3, 9.5),
+        (1e-20, 1e5, 1e40),
+    ),
     "inverse_gaussian": (
-        lambda t, m, k: normal(-mp.sqrt(k / t) * (t / m - 1)) - mp.exp(2 * k / m) * normal(-mp.sqrt(k / t) * (t / m + 1)),
+        lambda t, m, k: (
+            normal(-mp.sqrt(k / t) * (t / m - 1)) - mp.exp(2 * k / m) * normal(-mp.sqrt(k / t) * (t / m + 1))
+        ),
         (3, 2),
         (0.005, 1e4, 1e6),
     ),
@@ -101,7 +127,9 @@ def test_shapes_and_change_points_match_closed_forms(name, values, shape, turns)
 @pytest.mark.parametrize("scale", [2.0, 3e5])
 def test_the_exponential_on_cells_is_geometric(scale):
     law, reference = bathtub.family("exponential")(scale=scale).on_cells("ceil"), stats.geom(-np.expm1(-1 / scale))
-    assert (law.mean(), law.var(), law.ppf(0.9)) == pytest.approx((reference.mean(), reference.var(), reference.ppf(0.9)))
+    assert (law.mean(), law.var(), law.ppf(0.9)) == pytest.approx(
+        (reference.mean(), reference.var(), reference.ppf(0.9))
+    )
     assert law.mean_residual_life(4) == pytest.approx(reference.mean() - 1)
     assert law.hazard_shape().name == "constant"
 

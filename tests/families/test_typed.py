@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from places import times
 from scipy import stats
 
 import bathtub
-from places import times
 
 AARSET = bathtub.Lifetimes(times("aarset"))
 
@@ -53,7 +53,9 @@ def test_the_typed_additive_weibull_has_intervals_a_bootstrap_and_an_honest_stat
 def test_a_discrete_hazard_gives_the_geometric_and_needs_cells():
     bathtub.family("mine", discrete_hazard="p", parameters={"p": [0, 1]})
     values = np.floor(times("aarset"))
-    assert bathtub.fit(bathtub.Lifetimes(values, cells="floor"), "mine").params["p"] == pytest.approx(1 / (1 + values.mean()))
+    assert bathtub.fit(bathtub.Lifetimes(values, cells="floor"), "mine").params["p"] == pytest.approx(
+        1 / (1 + values.mean())
+    )
     assert "--cells" in bathtub.fit(AARSET, "mine").reason
 
 
@@ -92,7 +94,9 @@ def test_a_limited_failure_population_is_recovered():
 def test_a_failure_free_period_matches_scipy_and_refuses_a_pole():
     family, sample = bathtub.family("mine", failure_free="weibull"), 5 + 10 * np.random.default_rng(1).weibull(2.5, 300)
     shape, onset, scale = stats.weibull_min.fit(sample)
-    assert bathtub.fit(sample, family).params == pytest.approx({"shape": shape, "scale": scale, "onset": onset}, rel=1e-3)
+    assert bathtub.fit(sample, family).params == pytest.approx(
+        {"shape": shape, "scale": scale, "onset": onset}, rel=1e-3
+    )
     assert bathtub.fit(AARSET, family).status == "none"
 
 
@@ -127,7 +131,9 @@ def test_a_formula_that_is_no_lifetime_is_refused(definition, message):
         bathtub.family("mine", parameters=positive("a"), **definition)
 
 
-@pytest.mark.parametrize(("name", "domain"), [("weibull", "positive"), ("../x", "positive"), ("mine", "postive"), ("mine", [2, 1])])
+@pytest.mark.parametrize(
+    ("name", "domain"), [("weibull", "positive"), ("../x", "positive"), ("mine", "postive"), ("mine", [2, 1])]
+)
 def test_bad_names_and_domains_are_refused(name, domain):
     with pytest.raises(ValueError, match=r"built-in|cannot name|domain"):
         bathtub.family(name, cumulative_hazard="a*t", parameters={"a": domain})

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 import pytest
+from places import SHARED, needs_shared, times
 from scipy import optimize, stats
 
 import bathtub
 from bathtub import Lifetimes
-from places import SHARED, needs_shared, times
 
 # Aarset's data and the devices, each on floor, ceil and exact cells, from an independent recomputation.
 KNOWN = {
@@ -42,7 +42,9 @@ def public(name):
 
 @pytest.mark.parametrize("family", KNOWN)
 def test_the_papers_data(family):
-    sets = [Lifetimes(times(name), cells=cells) for name in ("aarset", "devices") for cells in ("floor", "ceil", "exact")]
+    sets = [
+        Lifetimes(times(name), cells=cells) for name in ("aarset", "devices") for cells in ("floor", "ceil", "exact")
+    ]
     assert [bathtub.fit(data, family).loglik for data in sets] == pytest.approx(KNOWN[family], abs=1e-3)
 
 
@@ -71,7 +73,9 @@ def test_awkward_small_weibulls(data, expected):
 
 
 def test_a_zero_on_floor_cells():
-    assert bathtub.fit(Lifetimes([0, 2, 3, 5, 8], cells="floor"), "weibull").loglik == pytest.approx(-11.73995, abs=1e-5)
+    assert bathtub.fit(Lifetimes([0, 2, 3, 5, 8], cells="floor"), "weibull").loglik == pytest.approx(
+        -11.73995, abs=1e-5
+    )
 
 
 @pytest.mark.parametrize(
@@ -125,7 +129,9 @@ def test_the_end_point_against_a_scan(data):
         density = (1 + 2 * shape) / (2 * end * (cdf(data.lower) + shape))
         return data.count @ np.log(np.where(data.exact, density, np.maximum(cdf(data.upper) - cdf(data.lower), 1e-300)))
 
-    ends = np.union1d(data.lower[-1] * np.geomspace(1, 3, 300), data.upper[(data.upper > data.lower[-1]) & ~data.running])
+    ends = np.union1d(
+        data.lower[-1] * np.geomspace(1, 3, 300), data.upper[(data.upper > data.lower[-1]) & ~data.running]
+    )
     scans = [optimize.minimize_scalar(lambda x, e=end: -loglik(np.exp(x), e), bounds=(-12, 12)).fun for end in ends]
     fit = bathtub.fit(data, "haupt_schabe")
     assert fit.loglik == pytest.approx(loglik(*fit.values), abs=1e-6)
@@ -136,7 +142,9 @@ def test_large_data_are_polished_on_every_row():
     random = np.random.default_rng(1)
     lives, limits = 100 * random.weibull(1.5, 60_000), random.uniform(0, 270, 60_000)
     ages, failed = np.minimum(lives, limits), lives <= limits
-    shape = optimize.brentq(lambda k: 1 / k + np.log(ages[failed]).mean() - (ages**k @ np.log(ages)) / (ages**k).sum(), 1, 2)
+    shape = optimize.brentq(
+        lambda k: 1 / k + np.log(ages[failed]).mean() - (ages**k @ np.log(ages)) / (ages**k).sum(), 1, 2
+    )
     scale = ((ages**shape).sum() / failed.sum()) ** (1 / shape)
     law, fit = stats.weibull_min(shape, scale=scale), bathtub.fit(Lifetimes(ages, failed), "weibull")
     assert fit.loglik == pytest.approx(law.logpdf(ages[failed]).sum() + law.logsf(ages[~failed]).sum(), abs=1e-6)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from places import times
 from scipy import optimize, stats
 
 import bathtub
@@ -11,7 +12,6 @@ from bathtub.inference.bootstrap import resampled_counts
 from bathtub.inference.refit import Refitter
 from bathtub.inference.sample import Sample
 from bathtub.inference.scheme import Scheme
-from places import times
 
 AARSET = Lifetimes(times("aarset"))
 
@@ -22,7 +22,9 @@ def test_the_lognormal_has_the_normal_theory_errors():
     assert fit.standard_errors == pytest.approx(expected)
     assert np.diag(fit.covariance) == pytest.approx(np.array(list(expected.values())) ** 2)
     half = logs.std() * np.sqrt(np.expm1(stats.chi2.ppf(0.9, 1) / 50))
-    assert fit.intervals(level=0.9).loc["scale"].tolist() == pytest.approx(np.exp(logs.mean() + np.array([-half, half])))
+    assert fit.intervals(level=0.9).loc["scale"].tolist() == pytest.approx(
+        np.exp(logs.mean() + np.array([-half, half]))
+    )
     half = stats.norm.ppf(0.975) * logs.std() / 50**0.5
     assert fit.intervals("wald").loc["scale"].tolist() == pytest.approx(np.exp(logs.mean() + np.array([-half, half])))
 
@@ -43,14 +45,21 @@ def test_the_additive_weibulls_profile_against_a_direct_search():
 def test_a_parameter_on_an_edge_has_no_error_and_an_open_interval():
     fit = bathtub.fit(AARSET, "generalised_lomax")
     assert np.isnan(fit.standard_errors["tail"])
-    assert fit.standard_errors["shape"] == pytest.approx(bathtub.fit(AARSET, "gamma").standard_errors["shape"], rel=1e-3)
+    assert fit.standard_errors["shape"] == pytest.approx(
+        bathtub.fit(AARSET, "gamma").standard_errors["shape"], rel=1e-3
+    )
     assert fit.intervals()["upper"].tolist()[1:] == [np.inf, np.inf]
 
 
 @pytest.mark.parametrize("method", [intervals.wald, intervals.profile])
 @pytest.mark.parametrize(
     ("name", "truth", "limit"),
-    [("weibull", (1.5, 10), 12), ("chen", (0.02, 0.35), 120), ("additive_weibull", (0.5, 100, 5, 50), 70), ("haupt_schabe", (0.3, 10), np.inf)],
+    [
+        ("weibull", (1.5, 10), 12),
+        ("chen", (0.02, 0.35), 120),
+        ("additive_weibull", (0.5, 100, 5, 50), 70),
+        ("haupt_schabe", (0.3, 10), np.inf),
+    ],
 )
 def test_intervals_cover(name, truth, limit, method):
     family, truth, size = bathtub.family(name), np.array(truth, dtype=float), 400

@@ -14,13 +14,19 @@ def rows(data):
     return list(data.to_frame().itertuples(index=False, name=None))
 
 
-@given(st.lists(st.tuples(st.integers(2, 4), st.sampled_from([0, 1, np.inf]), st.integers(0, 1), st.integers(1, 3)), min_size=1))
+@given(
+    st.lists(
+        st.tuples(st.integers(2, 4), st.sampled_from([0, 1, np.inf]), st.integers(0, 1), st.integers(1, 3)), min_size=1
+    )
+)
 def test_rows_are_sorted_and_merged(units):
     expected = Counter()
     for lower, width, entry, count in units:
         expected[lower, lower + width, entry] += count
     lower, width, entry, count = np.array(units, dtype=float).T
-    assert rows(Lifetimes.between(lower, lower + width, count, entry)) == [(*key, n) for key, n in sorted(expected.items())]
+    assert rows(Lifetimes.between(lower, lower + width, count, entry)) == [
+        (*key, n) for key, n in sorted(expected.items())
+    ]
 
 
 def test_the_quick_path_for_right_censored_data_gives_the_same_rows():
@@ -31,7 +37,12 @@ def test_the_quick_path_for_right_censored_data_gives_the_same_rows():
 
 @pytest.mark.parametrize(
     ("cells", "expected"),
-    [("floor", [(0, 1), (3, 4)]), ("ceil", [(0, 1), (2, 3)]), ("nearest", [(0, 0.5), (2.5, 3.5)]), ("exact", [(0.2, 0.2), (3, 3)])],
+    [
+        ("floor", [(0, 1), (3, 4)]),
+        ("ceil", [(0, 1), (2, 3)]),
+        ("nearest", [(0, 0.5), (2.5, 3.5)]),
+        ("exact", [(0.2, 0.2), (3, 3)]),
+    ],
 )
 def test_cells_widen_failures_and_leave_running_units(cells, expected):
     data = Lifetimes(pd.Series([0.2, 3, 7], index=[9, 8, 7]), [1, 1, 0], cells=cells)

@@ -27,7 +27,7 @@ rule study:
         chapter="results/studies/{study}/chapter.json",
     params:
         source=source_digest("studies"),
-        study=lambda wildcards: settings.studies[wildcards.study].entry,
+        study=lambda wildcards: settings.studies[wildcards.study].with_datasets,
         formulas=lambda wildcards: settings.studies[wildcards.study].formulas,
         seed=settings.seed,
     log:

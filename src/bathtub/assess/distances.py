@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import Discretised, Distribution, quietly
+from bathtub.families.discretised import Discretised
+from bathtub.families.distribution import Distribution
 from bathtub.inference.sample import Sample, Term
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import group_into_intervals
@@ -99,7 +100,7 @@ class Staircase:
         failed = np.take_along_axis(failed, np.broadcast_to(order, failed.shape), 1)
         if len(end) == 1 and (start[0, 1:] < end[0, :-1]).any():
             edges = np.union1d(start, end)
-            cover = (start.T <= edges[:-1]) & (end.T >= edges[1:])
+            cover = (edges[:-1] >= start.T) & (edges[1:] <= end.T)
             mass = np.maximum(-np.diff(np.atleast_2d(self.law.sf(edges))), 1e-200)
             failed = mass * ((failed / (mass @ cover.T)) @ cover)
             start, end = edges[None, :-1], edges[None, 1:]

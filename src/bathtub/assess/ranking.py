@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.assess.distances import TESTS, ks_distance
 from bathtub.errors import InputError
 from bathtub.families.catalogue import DEFAULT, lookup
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.inference.fit import Fit, fit
 from bathtub.lifetimes import Lifetimes
@@ -30,7 +29,8 @@ _FINE = 20_000
 RULE = (
     f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
     "parameter, and a lead over the simplest families that does not come from just a few "
-    "units. The candidate with the lowest BIC is recommended, counting failures as the sample size."
+    "units. The candidate with the lowest BIC is recommended, counting failures as the sample size "
+    "and an end point as two parameters."
 )
 
 
@@ -61,18 +61,28 @@ def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) 
     data = coarsen(fits[0].data, _FINE)
     cautions = _cautions(fits, data)
     candidates = [f for f, caution in zip(fits, cautions, strict=True) if not caution]
-    chosen = min(candidates, key=lambda f: f.k * max(np.log(data.failures), 2) - 2 * f.loglik, default=None)
+    chosen = min(candidates, key=_criterion, default=None)
     total = sum(math.exp((fits[0].aic - f.aic) / 2) for f in fits if f.params) or math.nan
     rows = []
     for f, caution in zip(fits, cautions, strict=True):
         row = {"family": f.family.name, "k": f.k, "loglik": f.loglik, "aic": f.aic, "aicc": f.aicc, "bic": f.bic}
-        row |= {"status": f.status, "delta_aic": f.aic - fits[0].aic, "weight": math.exp((fits[0].aic - f.aic) / 2) / total}
+        row |= {
+            "status": f.status,
+            "delta_aic": f.aic - fits[0].aic,
+            "weight": math.exp((fits[0].aic - f.aic) / 2) / total,
+        }
         row["ks"] = ks_distance(data, f.distribution) if f.params else math.nan
         if goodness is not None:
             tests = goodness.get(f.family.name)
             row |= {f"p_{test}": tests.p_values[test] if tests else math.nan for test in TESTS}
         rows.append(row | {"recommended": f is chosen, "caution": caution, "reason": f.reason, "params": f.params})
     return rows
+
+
+def _criterion(result: Fit) -> float:
+    """BIC on the failures. An end point gains twice as much by chance as a regular parameter, so it pays twice."""
+    charged = result.k + int(result.family.irregular.sum())
+    return charged * max(math.log(result.data.failures), 2) - 2 * result.loglik
 
 
 def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:

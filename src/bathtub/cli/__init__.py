@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     notes.addHandler(handler)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: notes.warning("Warning: %s", message)  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *_: notes.warning("Warning: %s", message)
             getattr(commands, options.command)(options)
             sys.stdout.flush()
     except BrokenPipeError:

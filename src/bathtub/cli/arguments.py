@@ -9,7 +9,10 @@ from bathtub.lifetimes.reading import OPTIONS
 _EXAMPLES = {
     "read": ["pumps.xlsx --time hours --status broken", "fans.dat --failed 1"],
     "fit": ["pumps.csv", "cycles.csv --cells ceil --family weibull --family chen --json"],
-    "report": ["pumps.xlsx -o pumps.html", "pumps.xlsx --unit hours --planned-cost 400 --failure-cost 2500 --horizon 1000"],
+    "report": [
+        "pumps.xlsx -o pumps.html",
+        "pumps.xlsx --unit hours --planned-cost 400 --failure-cost 2500 --horizon 1000",
+    ],
     "init": ["study"],
     "run": ["--cores 8", "--dry-run", "--profile slurm"],
 }
@@ -21,7 +24,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> None:
         from importlib.metadata import version
 
         print(f"bathtub {version('bathtub')}")
@@ -41,24 +44,34 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         examples = "examples:\n" + "\n".join(f"  bathtub {name} {line}" for line in _EXAMPLES[name])
-        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", epilog=examples, **layout)
+        return commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", epilog=examples, **layout
+        )
 
     read = command("read", "print the data as understood: a CSV of lower, upper, entry and count")
     fit = command("fit", "fit the families and rank them")
     report = command("report", "run the whole analysis on one file, and write one HTML page")
-    command("init", "start a folder with a config.yaml and sample data").add_argument("folder", type=Path, metavar="DIR")
+    command("init", "start a folder with a config.yaml and sample data").add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
     command("run", "run the workflow in the current folder; all arguments go to Snakemake")
 
     fit.add_argument("--json", action="store_true", help="print JSON in place of a table")
-    report.add_argument("-o", "--output", type=Path, metavar="PAGE", help="the page to write (default: FILE's name with .html, here)")
+    report.add_argument(
+        "-o", "--output", type=Path, metavar="PAGE", help="the page to write (default: FILE's name with .html, here)"
+    )
     report.add_argument("--results", type=Path, metavar="DIR", help="also keep the tables and figures in this folder")
-    report.add_argument("--resamples", type=int, default=499, metavar="N", help="simulated data sets for each family (499)")
+    report.add_argument(
+        "--resamples", type=int, default=499, metavar="N", help="simulated data sets for each family (499)"
+    )
     report.add_argument("--seed", type=int, default=1, metavar="N", help="the seed of all random draws (1)")
     report.add_argument("--unit", help="the unit of time, for labels")
     report.add_argument("--title", help="the heading (default: the file's name)")
     for each in (fit, report):
         each.add_argument("--family", action="append", metavar="NAME", help="fit only this family; may be repeated")
-        each.add_argument("--formulas", type=Path, metavar="YAML", help="a config whose `formulas:` define more families")
+        each.add_argument(
+            "--formulas", type=Path, metavar="YAML", help="a config whose `formulas:` define more families"
+        )
     _add_questions(report.add_argument_group("questions"))
     for each in (read, fit, report):
         each.add_argument("file", type=Path, metavar="FILE", help="CSV, text, xlsx, xls, ods or Parquet")
@@ -70,10 +83,18 @@ def parser() -> argparse.ArgumentParser:
 
 def _add_questions(group: Any) -> None:
     many: dict[str, Any] = {"type": float, "action": "append"}
-    group.add_argument("--b-life", dest="b_lives", metavar="PERCENT", help="a B-life to give; may be repeated (1, 10, 50)", **many)
-    group.add_argument("--age", dest="ages", metavar="AGE", help="an age at which to give the reliability; may be repeated", **many)
-    group.add_argument("--mission", type=float, metavar="TIME", help="burn in for a mission this long, not for mean life")
+    group.add_argument(
+        "--b-life", dest="b_lives", metavar="PERCENT", help="a B-life to give; may be repeated (1, 10, 50)", **many
+    )
+    group.add_argument(
+        "--age", dest="ages", metavar="AGE", help="an age at which to give the reliability; may be repeated", **many
+    )
+    group.add_argument(
+        "--mission", type=float, metavar="TIME", help="burn in for a mission this long, not for mean life"
+    )
     group.add_argument("--planned-cost", type=float, metavar="COST", help="the cost of a planned replacement")
     group.add_argument("--failure-cost", type=float, metavar="COST", help="the whole cost of a failure")
     group.add_argument("--horizon", type=float, metavar="TIME", help="how far ahead to forecast the running units")
-    group.add_argument("--no-policies", dest="policies", action="store_false", default=None, help="leave out burn-in and replacement")
+    group.add_argument(
+        "--no-policies", dest="policies", action="store_false", default=None, help="leave out burn-in and replacement"
+    )

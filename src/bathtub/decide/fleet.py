@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.decide.uncertainty import Uncertain
 from bathtub.errors import InputError
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.randomness import stream
 
 # With more distinct ages than this, the intervals are worked out at this many, and interpolated.

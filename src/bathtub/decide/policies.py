@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import Discretised, Distribution, quietly
+from bathtub.families.discretised import Discretised
+from bathtub.families.distribution import Distribution
 
 _LEVELS = np.union1d(np.concatenate((np.geomspace(1e-10, 0.01, 17), np.geomspace(0.01, 25, 44))), np.log(2))
 _MEDIAN = int(_LEVELS.searchsorted(np.log(2)))
+# The search for a burn-in time ends at the median life, so this share lost means that it found no best one.
+MOST_LOST = 0.499
 # A gain smaller than this is rounding error, and the answer is to do nothing.
 _NO_GAIN = 1e-6
 
@@ -99,7 +102,7 @@ class Policies:
         pays = after - before > _NO_GAIN * (before if mission is None else np.minimum(before, 1 - before))
         time = np.where(pays, time, 0.0)
         lost = self.law.cdf(time)
-        return BurnIn(*self._plain(time, before, np.where(pays, after, before), lost, lost > 0.499))
+        return BurnIn(*self._plain(time, before, np.where(pays, after, before), lost, lost > MOST_LOST))
 
     @quietly
     def replacement(self, planned_cost: float, failure_cost: float) -> Replacement:

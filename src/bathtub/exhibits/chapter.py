@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import UserString
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -11,26 +12,32 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Tex(str):
-    """Our own prose, in which $...$ is LaTeX mathematics. Never wrap a user's text in it."""
+class Tex(UserString):
+    """Our own prose, in which $...$ is LaTeX mathematics. Never wrap a user's text in it.
+
+    It is not a `str`, because pandas would store a column of those as plain text.
+    """
+
+
+Prose = str | Tex
 
 
 @dataclass(frozen=True)
 class Heading:
-    text: str
+    text: Prose
 
 
 @dataclass(frozen=True)
 class Text:
     """A paragraph. `tone` is plain, `answer` for the sentence that matters most, or `caution`."""
 
-    text: str
+    text: Prose
     tone: str = "plain"
 
 
 @dataclass(frozen=True)
 class Bullets:
-    items: Sequence[str]
+    items: Sequence[Prose]
     tone: str = "plain"
 
 
@@ -51,10 +58,10 @@ class Table:
     """
 
     key: str
-    caption: str
+    caption: Prose
     frame: pd.DataFrame
     formats: Mapping[str, str] = field(default_factory=dict)
-    headers: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, Prose] = field(default_factory=dict)
     folded: bool = False
     download: pd.DataFrame | None = None
 
@@ -68,12 +75,12 @@ class Figure:
     """Stored as KEY.svg and KEY.pdf. `alt` tells a reader who cannot see it what it shows."""
 
     key: str
-    caption: str
+    caption: Prose
     alt: str
     figure: matplotlib.figure.Figure
 
 
-Block = str | Heading | Text | Bullets | Formula | Table | Figure
+Block = Prose | Heading | Text | Bullets | Formula | Table | Figure
 
 
 @dataclass(frozen=True)
@@ -81,5 +88,5 @@ class Chapter:
     """A string among the blocks is a paragraph. `summary` holds the sentences for the report's first screen."""
 
     title: str
-    summary: Sequence[str]
+    summary: Sequence[Prose]
     blocks: Sequence[Block]

@@ -1,11 +1,11 @@
-"""Writes a chapter to a folder: each table and figure under its key, and chapter.json, from which the report is made."""
+"""Writes a chapter to a folder: each table and figure under its key, and chapter.json, which the report reads."""
 
 import io
 import json
 from pathlib import Path
 from typing import Any
 
-from bathtub.exhibits.chapter import Block, Bullets, Chapter, Figure, Formula, Heading, Table, Tex, Text
+from bathtub.exhibits.chapter import Block, Bullets, Chapter, Figure, Formula, Heading, Prose, Table, Tex, Text
 from bathtub.exhibits.tables import cells, to_csv, to_latex
 from bathtub.files import write_whole
 
@@ -57,13 +57,13 @@ def picture(block: Figure, suffix: str) -> bytes:
     return buffer.getvalue()
 
 
-def _text(text: str) -> Any:
+def _text(text: Prose) -> Any:
     return {"tex": str(text)} if isinstance(text, Tex) else text
 
 
 def _outline(block: Block) -> dict[str, Any]:
     match block:
-        case str():
+        case str() | Tex():
             return _outline(Text(block))
         case Text():
             return {"kind": "text", "text": _text(block.text), "tone": block.tone}

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
-from bathtub.exhibits.chapter import Table, Tex
+from bathtub.exhibits.chapter import Prose, Table, Tex
 from bathtub.exhibits.numbers import shown
 
 _ENCODER = UnicodeToLatexEncoder(unknown_char_policy="replace", unknown_char_warning=False)
@@ -30,11 +30,16 @@ def to_csv(frame: pd.DataFrame) -> str:
     return safe.rename(columns=inert).to_csv(index=False, lineterminator="\n")
 
 
-def cells(table: Table) -> tuple[list[str], list[list[str]], list[bool]]:
+def cells(table: Table) -> tuple[list[Prose], list[list[Prose]], list[bool]]:
     """The headings, the rounded rows, and which columns hold numbers."""
     names = list(table.frame.columns)
-    columns = [[shown(v, table.formats.get(name, "")) for v in table.frame[name].tolist()] for name in names]
-    numeric = [all(re.match(r"[−<≥>( ]*[\d∞]|–?$", cell) and len(cell) < 40 for cell in column) for column in columns]
+    columns = [
+        [v if isinstance(v, Tex) else shown(v, table.formats.get(name, "")) for v in table.frame[name].tolist()]
+        for name in names
+    ]
+    numeric = [
+        all(re.match(r"[−<≥>( ]*[\d∞]|–?$", str(cell)) and len(cell) < 40 for cell in column) for column in columns
+    ]
     return (
         [table.headers.get(name, str(name)) for name in names],
         [list(row) for row in zip(*columns, strict=True)],
@@ -51,7 +56,7 @@ def to_latex(table: Table) -> str:
         for right, width in zip(numeric, widths, strict=True)
     ]
 
-    def line(row: list[str]) -> str:
+    def line(row: list[Prose]) -> str:
         text = " & ".join(map(latex_text, row))
         # After \\ or a rule, a leading [ or * would be read as that command's argument.
         return ("{}" if text[:1] in ("[", "*") else "") + text + r" \\"
@@ -60,9 +65,9 @@ def to_latex(table: Table) -> str:
     return "\n".join([rf"\begin{{tabular}}{{{''.join(columns)}}}", *body, r"\end{tabular}", ""])
 
 
-def latex_text(text: str) -> str:
+def latex_text(text: Prose) -> str:
     if isinstance(text, Tex):
-        return "".join(f"${part}$" if i % 2 else latex_text(str(part)) for i, part in enumerate(text.split("$")))
+        return "".join(f"${part}$" if i % 2 else latex_text(part) for i, part in enumerate(text.split("$")))
     parts = _POWER.split(" ".join(text.splitlines()))
     return "".join(_symbol(part) if i % 2 else _ENCODER.unicode_to_latex(part) for i, part in enumerate(parts))
 

@@ -47,7 +47,7 @@ def _antiderivative(term: sympy.Expr) -> sympy.Expr | None:
     if not power.has(T):
         return term * T / (power + 1)
     inner = [part for part in sympy.preorder_traversal(varying) if part.has(T) and (part.is_Function or part.is_Pow)]
-    if sympy.count_ops(varying) > _MOST_OPERATIONS or len(inner) > 1 or not inner[0].args[0].diff(T, 2) == 0:
+    if sympy.count_ops(varying) > _MOST_OPERATIONS or len(inner) > 1 or inner[0].args[0].diff(T, 2) != 0:
         return None
     integral = manualintegrate(plain(varying), T)
     integral = constant * (integral - integral.subs(T, 0))

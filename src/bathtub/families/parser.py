@@ -122,11 +122,11 @@ class _Parser:
             if token.text in ("exp", "gamma", "loggamma", "sinh", "cosh"):
                 self.check_exponent(token, argument)
             return self.checked(token, FUNCTIONS[token.text](argument))
-        if token.text in self.names:
-            return self.names[token.text]
-        if self.next.text == "(":
+        if token.text not in self.names and self.next.text == "(":
             self.fail(token, unknown("function", token.text, FUNCTIONS))
-        self.fail(token, unknown("name", token.text, self.names) + " Declare each parameter under `parameters`.")
+        if token.text not in self.names:
+            self.fail(token, unknown("name", token.text, self.names) + " Declare each parameter under `parameters`.")
+        return self.names[token.text]
 
     def bracket(self, opening: _Token) -> sympy.Expr:
         inside = self.sum()

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError
-from bathtub.families.distribution import Discretised
+from bathtub.families.discretised import Discretised
 from bathtub.families.family import Family
 from bathtub.families.lattice import lattice_family
 from bathtub.families.parameters import bounded

@@ -8,9 +8,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import Discretised, quietly
+from bathtub.families.discretised import Discretised
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.families.turning import HazardShape, turns
 

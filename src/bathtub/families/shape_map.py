@@ -5,8 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 from bathtub.families.family import Family
 from bathtub.families.parameters import Parameter
 from bathtub.families.turning import turns

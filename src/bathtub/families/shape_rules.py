@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.arrays import Array, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.families.ttt import scaled_ttt
 from bathtub.families.turning import HazardShape, turns
 

@@ -12,7 +12,7 @@ from bathtub.lifetimes import Lifetimes
 
 @dataclass(frozen=True)
 class Sketch:
-    """`shape` and `scale` are a rough Weibull fit, and `spread` is the standard deviation of the log ages at failure."""
+    """`shape` and `scale` are a rough Weibull fit, and `spread` is the standard deviation of log age at failure."""
 
     failure_ages: Array
     failure_counts: Array
@@ -55,7 +55,7 @@ class Sketch:
         return self.scale_for(self.shape)
 
     def level_for(self, shape: float, share: float = 1.0) -> float:
-        """The cumulative hazard at the oldest age, of the Weibull of this shape that explains a share of the failures."""
+        """The cumulative hazard at the oldest age, of a Weibull of this shape that explains a share of failures."""
         exposure = self.counts @ ((self.ages / self.oldest) ** shape - (self.entries / self.oldest) ** shape)
         return float(share * self.failure_counts.sum() / max(exposure, 1e-9))
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import Discretised, quietly
+from bathtub.families.discretised import Discretised
 from bathtub.families.turning import HazardShape, turns
 
 

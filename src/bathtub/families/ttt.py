@@ -7,9 +7,9 @@ import numpy as np
 import sympy
 from numpy.typing import ArrayLike
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.families.compiler import compile_kernel, jet_keys
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.families.family import Family, Formula, T
 from bathtub.families.functions import expm1, tabulated
 from bathtub.families.integrals import by_quadrature, formula_of
@@ -66,7 +66,7 @@ def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, *
 
     def starts(data: Sketch) -> Iterator[tuple[float, ...]]:
         for coordinates in np.random.default_rng(0).normal(0, 1.5, (12 * len(parameters), len(parameters))):
-            values = (p.value(coordinate) for p, coordinate in zip(parameters, coordinates, strict=True))
+            values = (float(p.value(coordinate)) for p, coordinate in zip(parameters, coordinates, strict=True))
             yield *values, 1.2 * data.oldest if finite else data.scale_for(1)
 
     return Family(

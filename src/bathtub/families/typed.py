@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import sympy
 
+from bathtub.arrays import quietly
 from bathtub.errors import InputError, unknown
 from bathtub.families import checks, constructions
 from bathtub.families.catalogue import lookup, register
 from bathtub.families.dimensions import with_dimensions
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family, T
 from bathtub.families.functions import after, function, log_of, tidy
 from bathtub.families.integrals import formula_of, hazard_family

@@ -3,8 +3,7 @@
 import numpy as np
 import sympy
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 from bathtub.families.family import Family
 
 # On whole numbers, lives of about 1 would all fall in one or two cells.

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtri
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError, unknown
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.inference.blocks import blocks
 from bathtub.inference.intervals import as_frame, checked_level

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError, unknown
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap

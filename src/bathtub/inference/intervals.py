@@ -12,9 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtri
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import quietly
 from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.newton import Peaks
 from bathtub.inference.search import is_interior, search

@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError, unknown
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.families.quadratic import Quadratic

@@ -111,7 +111,9 @@ class Likelihood:
         vanishing = both[0, :, lower.shape[1] :] < 1e-280
         if vanishing.any() and not self.family.lattice:
             rows = vanishing.any(axis=0)
-            gap[:, :, rows] = np.where(vanishing[:, rows], self._far_below(upper[:, rows], theta, depth), gap[:, :, rows])
+            gap[:, :, rows] = np.where(
+                vanishing[:, rows], self._far_below(upper[:, rows], theta, depth), gap[:, :, rows]
+            )
             start = np.where(vanishing, 0.0, start)
         return gap - start
 

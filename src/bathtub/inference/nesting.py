@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.arrays import Array, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.families.family import Family
 from bathtub.families.typical import typical_values
 from bathtub.inference.blocks import blocks

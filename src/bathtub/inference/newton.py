@@ -67,14 +67,14 @@ def maximise(
     theta = np.clip(theta, lower, upper)
     value, gradient, hessian = objective(theta, sets)
     peaks = Peaks(theta, value, gradient, hessian, np.ones(len(theta), dtype=bool), lower, upper)
-    rows = np.flatnonzero(value > -np.inf)
+    rows: Array = np.flatnonzero(value > -np.inf)
     radius, rising = np.ones((len(theta), 1)), np.ones(len(theta), dtype=bool)
     for _ in range(iterations):
         x, g, h, low, high, reach = theta[rows], gradient[rows], hessian[rows], lower[rows], upper[rows], radius[rows]
         curvature, axes, slope = _axes(g, h, _pinned(x, g, low, high))
         limit = np.maximum(reach, 1.0)
         newton = slope / np.maximum(curvature, 1e-300)
-        step = np.clip(newton, -limit, limit)
+        step: Array = np.clip(newton, -limit, limit)
         promise = step * (slope - 0.5 * np.maximum(curvature, 0.0) * step)
         enough = tolerance + 2e-15 * np.abs(value[rows, None])
         going = ((promise > enough).any(axis=1) | (rising[rows] & _doubtful(curvature, slope))) & (reach[:, 0] > 1e-11)

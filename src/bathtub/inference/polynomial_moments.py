@@ -14,9 +14,8 @@ from numpy.polynomial import Legendre, Polynomial
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.distribution import quietly
 from bathtub.families.polynomial_rate import check_degree, coefficients_of, polynomial_family, polynomial_law, rates
 from bathtub.inference.intervals import checked_level
 from bathtub.inference.refit import Refitter

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
 from bathtub.inference.likelihood import Likelihood

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import likelihood_bounds
 from bathtub.inference.likelihood import Likelihood

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.arrays import Array, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.inference.sample import Sample, Term, gather
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import group_into_intervals, spread_over
@@ -48,7 +48,9 @@ class Scheme:
         ages = [np.zeros(1), np.sort(data.entry), data.lower[data.running]]
         if not self.singly:
             return np.unique(np.concatenate([*ages, data.lower, data.upper[~data.running]]))
-        return np.unique(np.concatenate([a if len(np.unique(a)) <= _MOST_AGES else spread_over(a, _MOST_AGES) for a in ages]))
+        return np.unique(
+            np.concatenate([a if len(np.unique(a)) <= _MOST_AGES else spread_over(a, _MOST_AGES) for a in ages])
+        )
 
     @quietly
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
@@ -79,7 +81,7 @@ class Scheme:
         failures = (
             self._ages(law, levels, failed, random) if self.singly else self._counts(rows, shares, failed, random)
         )
-        kept = (survived[0] > 0) & survived[1].any(axis=0)
+        kept: Array = (survived[0] > 0) & survived[1].any(axis=0)
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
         )

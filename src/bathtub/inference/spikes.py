@@ -29,7 +29,9 @@ def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array,
         peaks = np.zeros(len(window))
         if len(sample.exact):
             age, weight, _ = sample.exact.of(sets[rows])
-            excess = _log_mean_density(law, age / window**0.02, age * window**0.02) - _log_mean_density(law, age / window, age * window)
+            excess = _log_mean_density(law, age / window**0.02, age * window**0.02) - _log_mean_density(
+                law, age / window, age * window
+            )
             peaks += ((excess > np.log(_PEAK)) & (weight > 0)).sum(axis=1)
         if len(sample.interval) and (likelihood.family.spikes or not likelihood.family.lattice):
             lower, weight, upper = sample.interval.of(sets[rows])

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bathtub.arrays import quietly
 from bathtub.families.continuous.quadratic_hazard import quadratic_hazard
-from bathtub.families.distribution import quietly
 from bathtub.families.quadratic import Quadratic
 from bathtub.inference.lattice_least_squares import quadratic_regression, target
 from bathtub.inference.likelihood import Likelihood

@@ -5,7 +5,9 @@ import numpy as np
 from bathtub.arrays import Array
 
 
-def merge_rows(lower: Array, upper: Array, entry: Array | None, count: Array | None) -> tuple[Array, Array, Array, Array]:
+def merge_rows(
+    lower: Array, upper: Array, entry: Array | None, count: Array | None
+) -> tuple[Array, Array, Array, Array]:
     """Lower, upper, entry and count, sorted in that order, with equal rows made one."""
     if entry is None and count is None and len(lower) > 1000:
         running = upper == np.inf

@@ -12,7 +12,13 @@ from bathtub.errors import InputError, unknown
 from bathtub.pipeline.home import HOME
 
 _SCHEMAS = HOME / "workflow" / "schemas"
-_TYPES = {"array": "a list", "object": "a mapping", "integer": "a whole number", "string": "text", "boolean": "true or false"}
+_TYPES = {
+    "array": "a list",
+    "object": "a mapping",
+    "integer": "a whole number",
+    "string": "text",
+    "boolean": "true or false",
+}
 
 
 def read_config(path: Path) -> dict[str, Any]:

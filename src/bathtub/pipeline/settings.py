@@ -40,6 +40,10 @@ class StudyPlan:
     formulas: list[Entry]
     datasets: list[str]
 
+    @property
+    def with_datasets(self) -> Entry:
+        return self.entry | {"datasets": self.datasets}
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -74,7 +78,7 @@ class Settings:
         datasets = {entry["name"]: _dataset(entry, base, families, formulas) for entry in config["datasets"]}
         files = {entry["path"]: str(datasets[entry["name"]].path) for entry in config["datasets"]}
         for key in config["papers"]:
-            for path in map(Path, [*PAPERS[key].data_files(paper_data), paper_data / "printed" / f"{key}.csv"]):
+            for path in [*map(Path, PAPERS[key].data_files(paper_data)), paper_data / "printed" / f"{key}.csv"]:
                 if str(_existing(path, f"The paper {key}")) not in files.values():
                     files[f"{path.relative_to(paper_data.parent).as_posix()} (papers)"] = str(path)
         # How the work is split changes no result, so it is left out of the record.
@@ -110,7 +114,9 @@ def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry
     owner = f"The data set {entry['name']!r}"
     families = entry.get("families", families)
     _check_families(families, f"datasets > {entry['name']!r} > families")
-    presentation = {"title": entry["name"]} | {k: v for k, v in entry.items() if k not in (*OPTIONS, "name", "path", "families")}
+    presentation = {"title": entry["name"]} | {
+        k: v for k, v in entry.items() if k not in (*OPTIONS, "name", "path", "families")
+    }
     try:
         Questions.among(presentation)
     except InputError as error:
@@ -121,12 +127,12 @@ def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry
 
 
 def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -> dict[str, StudyPlan]:
-    _check_names("study", [entry.get("name", entry["family"]) for entry in entries])
+    names = [str(entry.get("name", entry["family"])) for entry in entries]
+    _check_names("study", names)
     plans = {}
-    for entry in entries:
+    for name, entry in zip(names, entries, strict=True):
         from bathtub.studies import Study
 
-        name = entry.get("name", entry["family"])
         for dataset in entry.get("datasets", ()):
             if dataset not in datasets:
                 raise InputError(f"In the config, under studies > {name!r}: {unknown('data set', dataset, datasets)}")
@@ -171,9 +177,13 @@ def _check_names(kind: str, names: Sequence[str]) -> None:
 def _existing(path: Path, owner: str) -> Path:
     if path.is_file():
         if re.search(r"[{}]", str(path)):
-            raise InputError(f"{owner} reads {path}, but Snakemake takes braces in a path for a wildcard. Rename the file.")
+            raise InputError(
+                f"{owner} reads {path}, but Snakemake takes braces in a path for a wildcard. Rename the file."
+            )
         return path
     folder = next(parent for parent in (*path.parents, Path()) if parent.is_dir())
     files = [str(other) for pattern in ("*", "*/*") for other in folder.glob(pattern) if other.is_file()]
     nearest = "".join(f" The nearest is {match}." for match in get_close_matches(str(path), files, n=1))
-    raise InputError(f"{owner} needs the file {path}, which does not exist.{nearest} Paths start at the working folder.")
+    raise InputError(
+        f"{owner} needs the file {path}, which does not exist.{nearest} Paths start at the working folder."
+    )

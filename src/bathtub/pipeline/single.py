@@ -10,7 +10,7 @@ from bathtub.lifetimes import Lifetimes
 from bathtub.pipeline.assessment import assess
 from bathtub.pipeline.home import RULES, TEMPLATES
 from bathtub.pipeline.settings import as_yaml
-from bathtub.report.page import plain, render
+from bathtub.report.page import render
 from bathtub.report.provenance import provenance
 
 
@@ -29,4 +29,5 @@ def report_on(
     shown = as_yaml({**config, "papers": [], "datasets": [{"name": "data", "path": file.name, **entry}]})
     steps = {rule: RULES[rule] for rule in ("ingest", "fit", "resample", "assess")} | {"report": ("assess",)}
     page = render(TEMPLATES, provenance(shown, {file.name: str(file)}, steps), {"data": chapter}, {}, {})
-    return page, [plain(sentence) for sentence in chapter["summary"]]
+    answers = next(block["items"] for block in chapter["blocks"] if block["kind"] == "bullets")
+    return page, [*answers, *(block["text"] for block in chapter["blocks"] if block.get("tone") == "caution")]

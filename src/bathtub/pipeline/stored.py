@@ -63,7 +63,15 @@ def load_fits(path: str | Path, data: Lifetimes) -> list[Fit]:
     from bathtub.inference.fit import Fit
 
     return [
-        Fit(lookup(r["family"]), data, r["params"], r["loglik"] if r["params"] else math.nan, r["status"], r["reason"], r["interior"])
+        Fit(
+            lookup(r["family"]),
+            data,
+            r["params"],
+            r["loglik"] if r["params"] else math.nan,
+            r["status"],
+            r["reason"],
+            r["interior"],
+        )
         for r in json.loads(Path(path).read_bytes())["fits"]
     ]
 

@@ -10,10 +10,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from scipy.special import ndtri
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.assess.empirical import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
 from bathtub.decide.uncertainty import Uncertain
-from bathtub.families.distribution import quietly
 from bathtub.families.ttt import scaled_ttt
 from bathtub.inference.fit import Fit
 from bathtub.lifetimes import Lifetimes

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import Discretised, quietly
+from bathtub.arrays import Array, quietly
+from bathtub.families.discretised import Discretised
 from bathtub.families.shape_map import INVALID, ShapeMap
 from bathtub.plots.style import BAND, INK, PALETTE, line, literal, panels, styled
 

@@ -18,7 +18,7 @@ def flow_chart(sources: Mapping[str, Sequence[str]]) -> Figure:
     taken: Counter[int] = Counter()
     places = {}
     for node in sources:
-        # A column's first node is raised by an arc, so that a long arrow passes clear of the nodes between.
+        # Columns are staggered, so that a long arrow passes clear of the nodes between.
         places[node] = (depth[node], -taken[depth[node]] + 0.5 * (depth[node] % 2) - 0.12 * depth[node] ** 1.5)
         taken[depth[node]] += 1
     figure, (axes,) = panels(height=0.9 + 0.6 * max(taken.values()))
@@ -30,6 +30,8 @@ def flow_chart(sources: Mapping[str, Sequence[str]]) -> Figure:
         for source in feeding:
             arrow = {"arrowstyle": "-|>", "color": INK, "linewidth": 0.6, "patchA": labels[source].get_bbox_patch()}
             arrow["patchB"] = labels[node].get_bbox_patch()
+            if depth[node] - depth[source] > 1 and any(source in sources[other] for other in feeding):
+                arrow["connectionstyle"] = "arc3,rad=0.12"
             axes.annotate("", places[node], places[source], arrowprops=arrow, zorder=4)
     heights = [place[1] for place in places.values()]
     axes.set(xlim=(-0.5, max(depth.values()) + 0.5), ylim=(min(heights) - 0.4, max(heights) + 0.4))

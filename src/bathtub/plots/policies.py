@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from bathtub.arrays import quietly
 from bathtub.decide.policies import Policies
-from bathtub.families.distribution import quietly
 from bathtub.inference.fit import Fit
 from bathtub.plots.curves import age_label
 from bathtub.plots.style import BAND, family_line, literal, panels, styled

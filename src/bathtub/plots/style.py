@@ -1,5 +1,6 @@
 """One look for every figure: page width, colours that colour-blind readers can tell apart, a family always the same."""
 
+import io
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -7,6 +8,7 @@ from zlib import crc32
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -18,7 +20,15 @@ INK, BAND = "#222222", "#DDDDDD"
 WIDTH = 7.2
 # A row for each kind of dash, and a column for each colour. Families that often lead together differ in colour.
 _FAMILIES = (
-    *("weibull", "additive_weibull", "reduced_modified_weibull", "lognormal", "exponential", "haupt_schabe", "gompertz"),
+    *(
+        "weibull",
+        "additive_weibull",
+        "reduced_modified_weibull",
+        "lognormal",
+        "exponential",
+        "haupt_schabe",
+        "gompertz",
+    ),
     *("hjorth", "inverse_gaussian", "gamma", "modified_weibull", "chen", "loglogistic", "quadratic_hazard"),
     *("inverse_weibull", "exponentiated_weibull", "generalised_lomax", "modified_weibull_extension", "weibull_mixture"),
 )
@@ -31,7 +41,7 @@ _RC: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#555555",
-    "axes.prop_cycle": matplotlib.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "axes.formatter.limits": (-4, 6),
     "lines.linewidth": 1.6,
     "lines.markersize": 3.5,
@@ -52,9 +62,18 @@ def styled(draw: Callable[P, R]) -> Callable[P, R]:
     return in_style
 
 
+class _Figure(Figure):
+    """It shows itself in a notebook, which would otherwise need pyplot and its global state."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=120)
+        return buffer.getvalue()
+
+
 def panels(columns: int = 1, rows: int = 1, height: float = 2.8, **options: Any) -> tuple[Figure, list[Any]]:
     """A figure of page width and its axes, row by row. `height` is that of one row, in inches."""
-    figure = Figure(figsize=(WIDTH, height * rows), layout="constrained")
+    figure = _Figure(figsize=(WIDTH, height * rows), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 

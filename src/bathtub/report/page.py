@@ -78,7 +78,16 @@ def _section(
         anchors.add(anchor)
         return anchor
 
-    section = Section(claim(prefix + name), number, name, short or chapter["title"], chapter["title"], chapter["summary"], [], shortened)
+    section = Section(
+        claim(prefix + name),
+        number,
+        name,
+        short or chapter["title"],
+        chapter["title"],
+        chapter["summary"],
+        [],
+        shortened,
+    )
     counts: Counter[str] = Counter()
     for block in chapter["blocks"]:
         kind = block["kind"]

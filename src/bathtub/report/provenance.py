@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.exhibits import Chapter, Figure, Table
+from bathtub.exhibits import Block, Chapter, Figure, Table
 from bathtub.exhibits.store import outline
 from bathtub.plots.graph import flow_chart
 
@@ -28,7 +28,7 @@ def provenance(config: str, files: Mapping[str, str], rules: Mapping[str, Sequen
     checksums = pd.DataFrame([(label, _checksum(path)) for label, path in files.items()], columns=["File", "SHA-256"])
     versions = [("Python", platform.python_version()), *((name, _version(name)) for name in _PACKAGES)]
     order = "; ".join(f"{rule} follows {', '.join(sources)}" for rule, sources in rules.items() if sources)
-    blocks = [
+    blocks: list[Block] = [
         Table("inputs", "The checksum of each input.", checksums, folded=len(files) > 20),
         Table("versions", "The versions of the software.", pd.DataFrame(versions, columns=["Package", "Version"])),
         Figure("rules", "The graph of the workflow's rules.", f"A flow chart: {order}.", flow_chart(rules)),

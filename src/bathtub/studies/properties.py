@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bathtub.arrays import quietly
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number
-from bathtub.families.distribution import quietly
 from bathtub.families.shape_map import INVALID, shape_maps
 from bathtub.plots.gallery import gallery, shape_regions
 from bathtub.studies.formulas import typeset

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
-from bathtub.families.continuous.weibull import weibull
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float, float]]:
     one_failure = 1 / max(data.failure_counts.sum(), 4)
+    # Each is two multiples of the rough Weibull shape, and the steeper cause's share of the failures.
+    pairs: list[tuple[float, float, float]]
     pairs = [(1, steep, max(one_failure, 0.3 / steep**0.5)) for steep in (2, 4, 8, 16, 40, 100, 300, 1000)]
     pairs += [(0.7, 3, 0.5), (0.7, 8, 0.5), (0.5, 1.5, 0.8), (0.2, 1.2, 0.9), (0.3, 2, 1 - one_failure)]
     pairs += [(1, 10, one_failure), (1, 50, one_failure), (1, 5, 0.85), (1, 20, 0.7)]

@@ -1,16 +1,16 @@
-"""Mudholkar and Srivastava (1993): a Weibull's CDF raised to a power. It is a bathtub when shape > 1 > shape * power."""
+"""Mudholkar and Srivastava (1993): a Weibull's CDF raised to a power. A bathtub when shape > 1 > shape * power."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from sympy import exp, log
 
+from bathtub.families.continuous.inverse_weibull import inverse_weibull
+from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
 from bathtub.families.functions import flip
-from bathtub.families.continuous.inverse_weibull import inverse_weibull
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
-from bathtub.families.continuous.weibull import weibull
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

@@ -1,5 +1,7 @@
 """The gamma: a hazard that rises or falls towards 1 / scale."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 from sympy import exp, log, loggamma
@@ -26,7 +28,9 @@ def _cumulative_hazard(x: Array, shape: Array) -> Array:
     return level
 
 
-H_gamma = tabulated("H_gamma", _cumulative_hazard, lambda x, k: exp((k - 1) * log(x) - x - loggamma(k) + H_gamma(x, k)))
+H_gamma: Any = tabulated(
+    "H_gamma", _cumulative_hazard, lambda x, k: exp((k - 1) * log(x) - x - loggamma(k) + H_gamma(x, k))
+)
 
 gamma = Family(
     "gamma",

@@ -1,13 +1,18 @@
-"""The generalised Lomax, or beta prime: density ∝ t^(shape − 1) / (scale + t)^(shape + tail). Unimodal when shape > 1."""
+"""The generalised Lomax, or beta prime: density ∝ t^(shape − 1) / (scale + t)^(shape + tail).
+
+Its hazard is unimodal when shape > 1, and falls otherwise.
+"""
+
+from typing import Any
 
 import numpy as np
 from scipy import special
 from sympy import exp, log
 
 from bathtub.arrays import Array
+from bathtub.families.continuous.gamma import gamma
 from bathtub.families.family import Family
 from bathtub.families.functions import log1p, log_beta, tabulated
-from bathtub.families.continuous.gamma import gamma
 from bathtub.families.parameters import age, positive
 
 
@@ -36,7 +41,7 @@ def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:
     return level
 
 
-H_beta_prime = tabulated(
+H_beta_prime: Any = tabulated(
     "H_beta_prime",
     _cumulative_hazard,
     lambda x, a, b: exp(-a * log1p(1 / x) - b * log1p(x) - log(x) - log_beta(a, b) + H_beta_prime(x, a, b)),

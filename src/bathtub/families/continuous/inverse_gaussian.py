@@ -1,5 +1,7 @@
 """The inverse Gaussian: the first passage of a Brownian motion with drift. `shape` is λ, in units of time."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 from sympy import exp, log, pi
@@ -21,7 +23,7 @@ def _cumulative_hazard(x: Array, ratio: Array) -> Array:
     return np.where(a < 0, -np.log1p(-np.exp(-a * a) * (near + far) / 2), a * a - np.log(gap / 2))
 
 
-H_inverse_gaussian = tabulated(
+H_inverse_gaussian: Any = tabulated(
     "H_inverse_gaussian",
     _cumulative_hazard,
     lambda x, r: exp((log(r) - log(2 * pi) - 3 * log(x) - r * (x - 1) ** 2 / x) / 2 + H_inverse_gaussian(x, r)),

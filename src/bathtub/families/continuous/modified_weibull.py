@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from sympy import exp
 
-from bathtub.families.family import Family
 from bathtub.families.continuous.gompertz import gompertz
+from bathtub.families.continuous.weibull import weibull
+from bathtub.families.family import Family
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
-from bathtub.families.continuous.weibull import weibull
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

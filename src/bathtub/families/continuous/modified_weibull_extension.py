@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
 from bathtub.families.functions import expm1
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
-from bathtub.families.continuous.weibull import weibull
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
 from bathtub.families.functions import mixed
-from bathtub.families.parameters import age, bounded, positive
+from bathtub.families.parameters import bounded, positive
 from bathtub.families.sketch import Sketch
-from bathtub.families.continuous.weibull import weibull
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, ...]]:

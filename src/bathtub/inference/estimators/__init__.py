@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError, unknown
-from bathtub.families.distribution import quietly
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap

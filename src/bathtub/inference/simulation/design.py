@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution, quietly
+from bathtub.arrays import Array, quietly
+from bathtub.families.distribution import Distribution
 from bathtub.families.family import Family
 from bathtub.inference.bootstrap import KINDS
 from bathtub.inference.estimators import Estimator

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 from bathtub.families.family import Family
 from bathtub.inference import intervals
 from bathtub.inference.blocks import WHOLE, Shard, blocks

@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from bathtub.arrays import Array
-from bathtub.families.distribution import quietly
+from bathtub.arrays import Array, quietly
 
 CASE = ["setting", "n", "censoring", "estimator"]
 ESTIMATED = ("ok", "edge")

@@ -5,12 +5,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from bathtub.arrays import Array
-from bathtub.exhibits import Block, Figure, Heading, Table, Tex, Text
+from bathtub.arrays import Array, quietly
+from bathtub.exhibits import Block, Figure, Heading, Prose, Table, Tex, Text
 from bathtub.exhibits.numbers import number
 from bathtub.families import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
-from bathtub.families.distribution import quietly
 from bathtub.inference import intervals
 from bathtub.inference.fit import Fit, fit
 from bathtub.inference.probability_plot import PlottedLine, haupt_schabe_line
@@ -24,7 +23,7 @@ from bathtub.randomness import stream
 
 REPLICATES = 1000
 LARGER = 100
-HEADERS = {"beta": Tex(r"$\beta$"), "T": Tex("$T$"), "loglik": "log-likelihood"}
+HEADERS: dict[str, Prose] = {"beta": Tex(r"$\beta$"), "T": Tex("$T$"), "loglik": "log-likelihood"}
 
 
 def section(sources: Sources) -> tuple[list[Block], list[str]]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from bathtub.exhibits import Block, Heading, Table, Text
 from bathtub.families.discrete import discrete_waring
-from bathtub.families.distribution import Discretised
+from bathtub.families.discretised import Discretised
 from bathtub.families.survival_ratio import survival_ratio
 from bathtub.papers.nair import figures
 from bathtub.papers.sources import Sources

@@ -37,10 +37,12 @@ def chapter(analysis: Analysis, presentation: Presentation) -> Chapter:
     if analysis.leaders:
         summary += [say.lives(), *([say.burn_in(), say.replacement()] if policies else [])]
         summary += [say.fleet()] if analysis.forecasts else []
+    brief = say.in_brief(policies)
     groups: list[Block] = []
     if len(data.groups) > 1:
         sentence, groups = compare_groups(analysis, unit)
         summary.append(sentence)
+        brief.append(sentence.partition(" (")[0] + ".")
     blocks: list[Block] = [description] if description else []
     blocks += [data.description or f"{data}.", Bullets(summary, "answer")]
     if analysis.leaders:
@@ -52,7 +54,7 @@ def chapter(analysis: Analysis, presentation: Presentation) -> Chapter:
         blocks += _curves(analysis, unit)
     if analysis.leaders:
         blocks += _decisions(analysis, unit, policies)
-    return Chapter(presentation.title, summary, [*blocks, *groups, *_models(analysis)])
+    return Chapter(presentation.title, brief, [*blocks, *groups, *_models(analysis)])
 
 
 def _curves(analysis: Analysis, unit: str) -> list[Block]:
@@ -90,8 +92,8 @@ def _decisions(analysis: Analysis, unit: str, policies: bool) -> list[Block]:
         Heading("What should be done?"),
         Figure(
             "policies",
-            f"What burn-in gains, and what planned replacement costs when a failure costs {failure / planned:.3g} times "
-            "as much. A dot is a model's best choice; grey ages lie beyond the data.",
+            f"What burn-in gains, and what planned replacement costs when a failure costs {failure / planned:.3g} "
+            "times as much. A dot is a model's best choice; grey ages lie beyond the data.",
             "The gain from burn-in against its length, and the cost of planned replacement against its age.",
             policy_curves([model.fit for model in analysis.leaders], analysis.costs, analysis.questions.mission, unit),
         ),
@@ -104,8 +106,9 @@ def _models(analysis: Analysis) -> list[Block]:
     method = ""
     if analysis.goodness:
         method = (
-            f" The p-values, and the intervals above, come from {analysis.resamples:,} data sets simulated from each fit, with "
-            f"these data's entry, censoring and rounding, and fitted again. {Scheme.of(analysis.data).note}"
+            f" The p-values, and the intervals above, come from {analysis.resamples:,} data sets simulated from each "
+            f"fit, with these data's entry, censoring and rounding, and fitted again. "
+            f"{Scheme.of(analysis.data).note}"
         )
     blocks: list[Block] = [Heading("Which model?"), f"{RULE}{method}".strip(), tables.ranking(analysis)]
     if analysis.leaders:

@@ -1,5 +1,6 @@
 """The part of a data set's chapter that compares its groups."""
 
+import numpy as np
 import pandas as pd
 
 from bathtub.assess.groups import difference
@@ -35,7 +36,7 @@ def compare_groups(analysis: Analysis, unit: str) -> tuple[str, list[Block]]:
             model = Uncertain.of(result, analysis.resamples, analysis.seed)
             lives = [
                 with_interval(*row, beyond=row[0] > result.data.oldest)
-                for row in zip(*model.band("ppf", [0.1, 0.5]), strict=True)
+                for row in zip(*model.band("ppf", np.array([0.1, 0.5])), strict=True)
             ]
         values = ", ".join(f"{parameter} {number(value, 3)}" for parameter, value in result.params.items())
         rows.append((name, result.data.n, result.data.failures, *lives, result.status, values or result.reason))

@@ -1,10 +1,15 @@
 """A data set's answers in plain sentences."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
+from bathtub.decide.policies import MOST_LOST
 from bathtub.exhibits.numbers import number
 from bathtub.report.dataset.analysis import CLOSE, Analysis
+
+Show = Callable[[pd.Series], str]
 
 # A policy that gains less than this is not worth the trouble.
 WORTHWHILE = 0.01
@@ -43,18 +48,35 @@ class Sentences:
         return f"{number(value, 3)} {self.unit}".strip()
 
     def estimate(self, row: pd.Series) -> str:
-        interval = f"{number(row['lower'], 3)} to {'never' if row['upper'] == np.inf and row['quantity'] == 'replacement_age' else number(row['upper'], 3)}"
-        return f"{self.time(row['estimate'])}{BEYOND * bool(row['extrapolated'])} ({interval})"
+        never = row["upper"] == np.inf and row["quantity"] == "replacement_age"
+        return f"{self._short(row)} ({number(row['lower'], 3)} to {'never' if never else number(row['upper'], 3)})"
 
     def shape(self) -> str:
         shape = self.analysis.shape
         if shape.verdict == "undetermined":
-            return f"The hazard's shape cannot be told from these data. {shape.reason}"
+            return "The hazard's shape cannot be told from these data."
         turn = ""
         if shape.turn:
             extreme = "lowest" if shape.verdict == "bathtub" else "highest"
             turn = f", {extreme} between {number(shape.turn[0], 3)} and {self.time(shape.turn[1])}"
         return f"{_VERDICTS[shape.verdict]} ({p_value(shape.p_value)}){turn}."
+
+    def in_brief(self, policies: bool) -> list[str]:
+        """The verdict, the model and the decisions, a few words each, for the report's first screen."""
+        analysis = self.analysis
+        brief = [_VERDICTS.get(analysis.shape.verdict, "The hazard's shape cannot be told") + "."]
+        if not analysis.leaders:
+            return [*brief, "No model can be recommended."]
+        family = analysis.leaders[0].fit.family
+        rough = ", though it fits only roughly" * analysis.goodness[family.name].rejected
+        brief += [f"The recommended model is the {family.label}{rough}.", self._b_life(self._short)]
+        if policies:
+            brief.append(self._burn_in_advice(self._short) + ".")
+            brief.append(self._given_costs(self._replacement_advice(self._short)) + ".")
+        return [*filter(None, brief), *([self.fleet(interval=False)] if analysis.forecasts else [])]
+
+    def _short(self, row: pd.Series) -> str:
+        return f"{self.time(row['estimate'])}{BEYOND * bool(row['extrapolated'])}"
 
     def model(self) -> str:
         analysis = self.analysis
@@ -67,7 +89,10 @@ class Sentences:
             table = analysis.ranking
             passing = [n for n in table["family"][table["caution"] == ""] if not analysis.goodness[n].rejected]
             if not passing:
-                return f"No family fits well: each candidate fails a goodness-of-fit test. The closest is the {family.label}, so take what follows as rough."
+                return (
+                    "No family fits well: each candidate fails a goodness-of-fit test. "
+                    f"The closest is the {family.label}, so take what follows as rough."
+                )
             other = analysis.by_name[passing[0]].family.label
             return f"{sentence} It fails a goodness-of-fit test that the {other} passes, so take what follows as rough."
         return sentence
@@ -103,19 +128,16 @@ class Sentences:
         return cautions
 
     def lives(self) -> str:
-        b_lives, answer = self.analysis.questions.b_lives, self.analysis.answer
-        mean = answer("mean_life")
-        life = (
-            "The mean life is infinite under this model."
-            if np.isinf(mean["estimate"])
-            else f"The mean life is {self.estimate(mean)}."
-        )
-        if not b_lives:
-            return life
-        share = min(b_lives, key=lambda value: abs(value - 10))
-        if np.isinf(answer("b_life", share)["estimate"]):
-            return f"Fewer than {share:g}% ever fail under this model."
-        return f"{share:g}% fail by {self.estimate(answer('b_life', share))}. {life}"
+        mean = self.analysis.answer("mean_life")
+        life = "infinite under this model" if np.isinf(mean["estimate"]) else self.estimate(mean)
+        return f"{self._b_life(self.estimate)} The mean life is {life}.".strip()
+
+    def _b_life(self, show: Show) -> str:
+        if not self.analysis.questions.b_lives:
+            return ""
+        share = min(self.analysis.questions.b_lives, key=lambda value: abs(value - 10))
+        row = self.analysis.answer("b_life", share)
+        return f"Fewer than {share:g}% ever fail." if np.isinf(row["estimate"]) else f"{share:g}% fail by {show(row)}."
 
     def burns_in(self, leader: int = 0) -> bool:
         before, after = (
@@ -125,18 +147,26 @@ class Sentences:
             after - before > WORTHWHILE * (min(before, 1 - before) if self.analysis.questions.mission else before)
         )
 
-    def burn_in(self) -> str:
-        answer, mission = self.analysis.answer, self.analysis.questions.mission
-        time, lost = answer("burn_in_time"), answer("burn_in_lost")["estimate"]
-        before, after = answer("burn_in_before")["estimate"], answer("burn_in_after")["estimate"]
-        aim = f"the reliability for a mission of {self.time(mission)}" if mission else "the mean life"
-        doubt = self._dissent([self.burns_in(i) for i in range(len(self.analysis.leaders))])
+    def _burn_in_advice(self, show: Show) -> str:
         if not self.burns_in():
-            return f"Do not burn in: it would {'improve ' + aim + ' by under 1%' if time['estimate'] else 'not improve ' + aim}.{doubt}"
-        if lost > 0.499:
-            return f"No burn-in time is best: the longer a unit has survived, the better {aim}, even after half have failed.{doubt}"
+            return "Do not burn in"
+        if self.analysis.answer("burn_in_lost")["estimate"] > MOST_LOST:
+            return "No burn-in time is best"
+        return f"Burn in for {show(self.analysis.answer('burn_in_time'))}"
+
+    def burn_in(self) -> str:
+        mission = self.analysis.questions.mission
+        lost, before, after = (
+            self.analysis.answer(f"burn_in_{name}")["estimate"] for name in ("lost", "before", "after")
+        )
+        aim = f"the reliability for a mission of {self.time(mission)}" if mission else "the mean life"
         change = f"{percent(before)} to {percent(after)}" if mission else f"{number(before, 3)} to {self.time(after)}"
-        return f"Burn in for {self.estimate(time)}: it costs {percent(lost)} of the units and lifts {aim} from {change}.{doubt}"
+        why = f"it costs {percent(lost)} of the units and lifts {aim} from {change}"
+        if not self.burns_in():
+            why = f"it would improve {aim} by under {WORTHWHILE:.0%}" if lost else f"it would not improve {aim}"
+        elif lost > MOST_LOST:
+            why = f"the longer a unit has survived, the better {aim}, even after half have failed"
+        return f"{self._burn_in_advice(self.estimate)}: {why}.{self._dissent(self.burns_in)}"
 
     def saving(self, leader: int = 0) -> float:
         planned, failure = self.analysis.costs
@@ -146,29 +176,32 @@ class Sentences:
         ]
         return float(1 - rates[0] / rates[1]) if rates[1] > 0 else 0.0
 
-    def replacement(self) -> str:
+    def replaces(self, leader: int = 0) -> bool:
+        return self.saving(leader) > WORTHWHILE
+
+    def _replacement_advice(self, show: Show) -> str:
         planned, failure = self.analysis.costs
-        doubt = self._dissent([self.saving(i) > WORTHWHILE for i in range(len(self.analysis.leaders))])
-        advice = "run to failure: planned replacement does not pay"
-        if self.saving() > WORTHWHILE:
-            age = self.estimate(self.analysis.answer("replacement_age", failure / planned))
-            advice = f"replace at {age}: it costs {percent(self.saving())} less than running to failure"
+        row = self.analysis.answer("replacement_age", failure / planned)
+        return f"replace at {show(row)}" if self.replaces() else "run to failure"
+
+    def _given_costs(self, advice: str) -> str:
+        planned, failure = self.analysis.costs
         if self.analysis.questions.planned_cost is None:
-            return f"If a failure costs {failure / planned:g} times a planned replacement, {advice}.{doubt}"
-        return f"{advice[0].upper()}{advice[1:]}.{doubt}"
+            return f"If a failure costs {failure / planned:g} times a planned replacement, {advice}"
+        return advice[0].upper() + advice[1:]
 
-    def fleet(self) -> str:
+    def replacement(self) -> str:
+        why = f"it costs {percent(self.saving())} less than running to failure"
+        why = why if self.replaces() else "planned replacement does not pay"
+        return f"{self._given_costs(self._replacement_advice(self.estimate))}: {why}.{self._dissent(self.replaces)}"
+
+    def fleet(self, interval: bool = True) -> str:
         outlook, running = self.analysis.forecasts[0], self.analysis.data.censored
-        return (
-            f"Of the {running:,} still running, expect {number(outlook.expected, 3 if outlook.expected > 10 else 2)}"
-            f"{BEYOND * outlook.extrapolated} to fail in the next {self.time(outlook.horizon)}{' time units' * (not self.unit)} "
-            f"({number(outlook.lower, 9)} to {number(outlook.upper, 9)})."
-        )
+        expected = number(outlook.expected, 3 if outlook.expected > 100 else 2) + BEYOND * outlook.extrapolated
+        expected += f" ({number(outlook.lower, 9)} to {number(outlook.upper, 9)})" * interval
+        horizon = self.time(outlook.horizon) + " time units" * (not self.unit)
+        return f"Of the {running:,} still running, expect {expected} to fail in the next {horizon}."
 
-    def _dissent(self, acts: list[bool]) -> str:
-        others = [m.fit.family.label for m, act in zip(self.analysis.leaders, acts, strict=True) if act != acts[0]]
-        return (
-            f" The choice of model matters here: under the {listed(others)} the advice is the opposite."
-            if others
-            else ""
-        )
+    def _dissent(self, acts: Callable[[int], bool]) -> str:
+        others = [model.fit.family.label for i, model in enumerate(self.analysis.leaders) if acts(i) != acts(0)]
+        return f" The choice of model matters: under the {listed(others)} the advice is the opposite." if others else ""

@@ -27,7 +27,7 @@ def decisions(analysis: Analysis, unit: str, policies: bool) -> Table:
         "b_life": "B{at:g} life",
         "mean_life": "Mean life",
         "reliability": "Reliability at age {at:,g}",
-        "lowest_hazard_age": "Age of lowest hazard in the data",
+        "lowest_hazard_age": "Age of lowest hazard, of those seen",
     }
     policy_labels = {
         "burn_in_time": "Burn-in time",
@@ -36,7 +36,10 @@ def decisions(analysis: Analysis, unit: str, policies: bool) -> Table:
         "replacement_age": "Replacement age" + ", if a failure costs {at:g}×" * (not given),
     }
     if given:
-        policy_labels |= {"replacement_rate": "Cost per unit of time", "run_to_failure_rate": "The same, running to failure"}
+        policy_labels |= {
+            "replacement_rate": "Cost per unit of time",
+            "run_to_failure_rate": "The same, running to failure",
+        }
     labels |= policy_labels if policies else {}
     shown = analysis.answers[0]["quantity"].isin(list(labels))
     shares = _SHARES + ("burn_in_after",) * bool(mission)
@@ -55,7 +58,7 @@ def decisions(analysis: Analysis, unit: str, policies: bool) -> Table:
     times = f" Times are in {unit}." if unit else ""
     return Table(
         "decisions",
-        f"The answers under each leading model, with 95% intervals.{times} {BEYOND} marks extrapolation beyond the data.",
+        f"The answers under each leading model, with 95% intervals.{times} {BEYOND} marks extrapolation.",
         frame,
     )
 
@@ -97,7 +100,9 @@ def remarks(analysis: Analysis) -> Table:
             if tests and tests.failed
             else ""
         )
-        rows.append((fit.family.label, values, " ".join(filter(None, [fit.params and row.caution, row.reason, lost]))))
+        rows.append(
+            (fit.family.label, values, " ".join(filter(None, [row.caution * bool(fit.params), row.reason, lost])))
+        )
     frame = pd.DataFrame(rows, columns=["Family", "Estimates", "Remarks"])
     return Table("remarks", "Every family's estimates, and the reason for its status.", frame, folded=True)
 
