@@ -79,6 +79,15 @@ def test_the_forecast_of_an_exponential_fleet_and_what_it_extrapolates():
     assert table["extrapolated"].tolist()[:5] == [False, True, True, False, True]
 
 
+def test_with_no_unit_watched_young_the_answers_are_for_those_that_reach_the_first_entry():
+    fit = bathtub.fit(Lifetimes([51, 53, 58, 60], entry=[50] * 4), "exponential")
+    table = fit.decisions(b_lives=[50], ages=[55], resamples=19).set_index("quantity")["estimate"]
+    assert table[["b_life", "mean_life", "reliability"]].tolist() == pytest.approx(
+        [50 + 5.5 * np.log(2), 55.5, np.exp(-5 / 5.5)]
+    )
+    assert "burn_in_time" not in table
+
+
 @pytest.mark.parametrize("questions", [{"b_lives": [100]}, {"planned_cost": 1}, {"mission": -1}, {"ages": [0]}])
 def test_bad_questions(questions):
     with pytest.raises(ValueError, match=r"B-life|both|positive"):

@@ -24,13 +24,15 @@ if TYPE_CHECKING:
     from bathtub.assess.goodness import Goodness
 
 FAILURES_PER_PARAMETER = 3
+_USUAL = ("exponential", "weibull", "lognormal")
 _FINE = 20_000
 
 RULE = (
     f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
     "parameter, and a lead over the simplest families that does not come from just a few "
     "units. The candidate with the lowest BIC is recommended, counting failures as the sample size "
-    "and an end point as two parameters."
+    "and an end point as two parameters; but an exponential, Weibull or lognormal within 2 of it is preferred, as "
+    "the familiar model."
 )
 
 
@@ -61,7 +63,9 @@ def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) 
     data = coarsen(fits[0].data, _FINE)
     cautions = _cautions(fits, data)
     candidates = [f for f, caution in zip(fits, cautions, strict=True) if not caution]
-    chosen = min(candidates, key=_criterion, default=None)
+    lowest = min(map(_criterion, candidates), default=0.0)
+    usual = [f for f in candidates if f.family.name in _USUAL and _criterion(f) < lowest + 2]
+    chosen = min(usual or candidates, key=_criterion, default=None)
     total = sum(math.exp((fits[0].aic - f.aic) / 2) for f in fits if f.params) or math.nan
     rows = []
     for f, caution in zip(fits, cautions, strict=True):

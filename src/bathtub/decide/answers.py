@@ -20,7 +20,8 @@ _UNSEEN = 0.05
 
 def answers(model: Uncertain, questions: Questions) -> pd.DataFrame:
     """A row per `quantity`. `at` is the percentage of a B-life, the age of a reliability, or the ratio of the costs.
-    `extrapolated` marks an answer that rests on ages at which no unit was watched."""
+    `extrapolated` marks an answer that rests on ages at which no unit was watched. If every unit entered late in
+    life, the answers are for a unit that reaches the first age of entry, and there is none on burn-in."""
     data = model.fit.data
     questions = questions.for_data(data)
     first = data.entry.min()
@@ -30,7 +31,7 @@ def answers(model: Uncertain, questions: Questions) -> pd.DataFrame:
     for (quantity, at, estimate), (_, _, draws) in zip(*both, strict=True):
         lower, upper = model.interval(estimate, np.ravel(draws))
         age = estimate if quantity in _AGES else at if quantity == "reliability" else first
-        outside = data.oldest < age < np.inf or (first > 0 and quantity not in _WHOLE_LIFE)
+        outside = data.oldest < age < np.inf or age < first
         whole_life = quantity in _WHOLE_LIFE or (quantity.startswith("burn_in") and questions.mission is None)
         beyond = outside or (unseen and (whole_life or age == np.inf))
         rows.append((quantity, at, float(estimate), float(lower), float(upper), bool(beyond)))
@@ -45,11 +46,12 @@ def _quantities(law: Distribution, questions: Questions, oldest: float) -> Itera
     for age in questions.ages:
         yield "reliability", age, law.sf(age)
     yield "lowest_hazard_age", np.nan, policies.safest_age(oldest)
-    burn_in, mission = policies.burn_in(questions.mission), questions.mission or np.nan
-    yield "burn_in_time", mission, burn_in.time
-    yield "burn_in_before", mission, burn_in.before
-    yield "burn_in_after", mission, burn_in.after
-    yield "burn_in_lost", mission, burn_in.lost
+    if not law.given:
+        burn_in, mission = policies.burn_in(questions.mission), questions.mission or np.nan
+        yield "burn_in_time", mission, burn_in.time
+        yield "burn_in_before", mission, burn_in.before
+        yield "burn_in_after", mission, burn_in.after
+        yield "burn_in_lost", mission, burn_in.lost
     for planned, failure in questions.costs:
         plan = policies.replacement(planned, failure)
         yield "replacement_age", failure / planned, plan.age

@@ -117,14 +117,14 @@ class Policies:
 
     @quietly
     def safest_age(self, oldest: float) -> Any:
-        """The age, up to `oldest`, at which the hazard is lowest; 0 if that is at the very start."""
+        """The age, up to `oldest`, at which the hazard is lowest; the first age if that is at the very start."""
 
         def merit(ages: Array, _: Array) -> Array:
             return -np.log(self.law.hazard(np.minimum(ages, oldest)))
 
         age, best = self._best(merit, len(_LEVELS) - 1)
         first = self.ages[:, :1]
-        return self._plain(np.where(best > merit(first, first) + _NO_GAIN, np.minimum(age, oldest), 0.0))[0]
+        return self._plain(np.where(best > merit(first, first) + _NO_GAIN, np.minimum(age, oldest), self.law.given))[0]
 
 
 def burn_in(distribution: Distribution | Discretised, mission: float | None = None) -> BurnIn:

@@ -46,7 +46,9 @@ class Questions:
         """With round numbers on the scale of the data for the ages and the horizon, where those were not given."""
         first, span = data.entry.min(), (data.oldest - data.entry.min()) or data.oldest
         ages = self.ages or sorted({float(f"{first + _round(share * span):.2g}") for share in (0.1, 0.3, 0.8)})
-        return replace(self, ages=ages, horizon=self.horizon or _round(0.15 * span))
+        # A forecast for less than the time between inspections could never be checked.
+        inspected = (data.upper - data.lower).min(where=~data.running, initial=span)
+        return replace(self, ages=ages, horizon=self.horizon or _round(max(0.15 * span, inspected)))
 
 
 KEYS = tuple(field.name for field in fields(Questions))

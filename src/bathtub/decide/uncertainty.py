@@ -1,6 +1,6 @@
 """An estimate with the bootstrap's refits beside it, so that any quantity gets an interval."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -9,6 +9,8 @@ from bathtub.arrays import Array
 from bathtub.families.distribution import Distribution
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import checked_level
+
+_LATE = 0.1
 
 
 @dataclass(frozen=True)
@@ -25,13 +27,23 @@ class Uncertain:
         return cls(fit, values[~np.isnan(values).any(axis=1)], checked_level(level))
 
     @property
+    def given(self) -> float:
+        """The age that all answers take a unit to have reached; 0 unless every unit entered late in life.
+
+        The data then say nothing of the early life, and equally good models disagree on it without limit.
+        """
+        first = float(self.fit.data.entry.min())
+        return first if first > _LATE * self.fit.data.oldest else 0.0
+
+    @property
     def law(self) -> Distribution:
-        return self.fit.distribution.continuous
+        return replace(self.fit.distribution.continuous, given=self.given)
 
     @property
     def laws(self) -> Distribution:
         """All the refits as one batch. With none, it holds NaN, and so does every interval."""
-        return self.fit.family.at(self.refits if len(self.refits) else np.full((1, self.fit.k), np.nan))
+        refits = self.refits if len(self.refits) else np.full((1, self.fit.k), np.nan)
+        return replace(self.fit.family.at(refits), given=self.given)
 
     def interval(self, estimate: Array | float, draws: Array) -> tuple[Array, Array]:
         """Efron's bias-corrected percentile interval, for each column of `draws`.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -27,10 +27,14 @@ _TINY = 1e-300
 
 @dataclass(frozen=True)
 class Distribution(Law):
-    """A continuous lifetime. The parameters may be arrays, which broadcast against the ages."""
+    """A continuous lifetime. The parameters may be arrays, which broadcast against the ages.
+
+    With `given`, it is the lifetime of a unit that is known to reach that age.
+    """
 
     family: Family
     params: dict[str, Any]
+    given: float = 0.0
 
     @property
     def continuous(self) -> Distribution:
@@ -45,6 +49,12 @@ class Distribution(Law):
     def _evaluate(self, quantity: str, age: Array) -> Array:
         values = [np.asarray(value, dtype=float) for value in self.params.values()]
         result = self.family.evaluate(quantity, age, values)
+        if self.given:
+            spent = self.family.evaluate("cumulative_hazard", np.array(self.given), values)
+            if quantity == "cumulative_hazard":
+                result = np.maximum(result - spent, 0.0)
+            else:
+                result = np.where(age < self.given, -np.inf, result + spent * (quantity == "log_density"))
         return np.broadcast_to(result, np.broadcast(age, *values).shape)
 
     def _past_the_end(self, age: Array) -> Array:
@@ -108,7 +118,7 @@ class Distribution(Law):
     def _deeper(self, axes: int) -> Distribution:
         """The same law, with room for trailing axes."""
         grown = {name: np.reshape(v, np.shape(v) + (1,) * axes) if np.ndim(v) else v for name, v in self.params.items()}
-        return Distribution(self.family, grown)
+        return replace(self, params=grown)
 
     @quietly
     def survival_integrals(self, ages: Array, order: int = 1, offset: ArrayLike = 0.0) -> Array:

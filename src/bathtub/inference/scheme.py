@@ -81,7 +81,7 @@ class Scheme:
         failures = (
             self._ages(law, levels, failed, random) if self.singly else self._counts(rows, shares, failed, random)
         )
-        kept: Array = (survived[0] > 0) & survived[1].any(axis=0)
+        kept = (survived[0] > 0) & survived[1].any(axis=0)
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
         )
@@ -113,7 +113,7 @@ class Scheme:
         """A failure in a step is recorded as one of the data's intervals that cover the step, or else as the step."""
         data, edges = self.data, self.edges
         weights = data.count[rows, None] * shares
-        bare = np.flatnonzero(~weights.any(axis=0)[:-1])
+        bare = np.flatnonzero(weights[:, :-1].sum(axis=0) == 0)
         counts = np.zeros((len(failed), len(rows)))
         for j in np.flatnonzero(weights.any(axis=0)):
             covering = np.flatnonzero(weights[:, j])

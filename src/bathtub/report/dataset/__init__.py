@@ -85,7 +85,7 @@ def _curves(analysis: Analysis, unit: str) -> list[Block]:
 
 def _decisions(analysis: Analysis, unit: str, policies: bool) -> list[Block]:
     running = [tables.running_units(analysis)] if analysis.forecasts else []
-    if not policies:
+    if not policies or analysis.leaders[0].given:
         return [Heading("What do the models say?"), tables.decisions(analysis, unit, policies), *running]
     planned, failure = analysis.costs
     return [

@@ -13,6 +13,7 @@ Show = Callable[[pd.Series], str]
 
 # A policy that gains less than this is not worth the trouble.
 WORTHWHILE = 0.01
+_DISAGREEMENT = 1.5
 BEYOND = "†"
 _VERDICTS = {
     "bathtub": "The hazard is a bathtub",
@@ -44,6 +45,10 @@ class Sentences:
     def __init__(self, analysis: Analysis, unit: str) -> None:
         self.analysis, self.unit = analysis, unit
 
+    @property
+    def given(self) -> float:
+        return self.analysis.leaders[0].given
+
     def time(self, value: float) -> str:
         return f"{number(value, 3)} {self.unit}".strip()
 
@@ -58,7 +63,8 @@ class Sentences:
         turn = ""
         if shape.turn:
             extreme = "lowest" if shape.verdict == "bathtub" else "highest"
-            turn = f", {extreme} between {number(shape.turn[0], 3)} and {self.time(shape.turn[1])}"
+            first, last = (number(age, 3) for age in shape.turn)
+            turn = f", {extreme} {'near' if first == last else f'between {first} and'} {self.time(shape.turn[1])}"
         return f"{_VERDICTS[shape.verdict]} ({p_value(shape.p_value)}){turn}."
 
     def in_brief(self, policies: bool) -> list[str]:
@@ -70,8 +76,9 @@ class Sentences:
         family = analysis.leaders[0].fit.family
         rough = ", though it fits only roughly" * analysis.goodness[family.name].rejected
         brief += [f"The recommended model is the {family.label}{rough}.", self._b_life(self._short)]
-        if policies:
+        if policies and not self.given:
             brief.append(self._burn_in_advice(self._short) + ".")
+        if policies:
             brief.append(self._given_costs(self._replacement_advice(self._short)) + ".")
         return [*filter(None, brief), *([self.fleet(interval=False)] if analysis.forecasts else [])]
 
@@ -121,30 +128,46 @@ class Sentences:
             cautions.append(
                 f"The {chosen.family.label} family has no scale, so its fit holds for this unit of time only."
             )
-        if analysis.data.entry.min() > 0:
+        if self.given:
             cautions.append(
-                f"No unit was watched before age {self.time(analysis.data.entry.min())}; earlier life is extrapolated."
+                f"No unit was watched before {self.time(self.given)}, so all figures are for units that reach that age."
             )
         return cautions
 
     def lives(self) -> str:
         mean = self.analysis.answer("mean_life")
         life = "infinite under this model" if np.isinf(mean["estimate"]) else self.estimate(mean)
-        return f"{self._b_life(self.estimate)} The mean life is {life}.".strip()
+        sentence = f"{self._b_life(self.estimate)} The mean life is {life}.".strip()
+        for quantity, at in (("b_life", self._b_percent), ("mean_life", None)):
+            if quantity == "b_life" and at is None:
+                continue
+            values = [self.analysis.answer(quantity, at, i)["estimate"] for i in range(len(self.analysis.leaders))]
+            if max(values) > _DISAGREEMENT * min(values):
+                what = f"the B{at:g} life" if at else "the mean"
+                return f"{sentence} The leading models disagree: {what} runs from {number(min(values), 3)} to {self.time(max(values))}."
+        return sentence
+
+    @property
+    def _b_percent(self) -> float | None:
+        return min(self.analysis.questions.b_lives, key=lambda value: abs(value - 10), default=None)
 
     def _b_life(self, show: Show) -> str:
-        if not self.analysis.questions.b_lives:
+        share = self._b_percent
+        if share is None:
             return ""
-        share = min(self.analysis.questions.b_lives, key=lambda value: abs(value - 10))
         row = self.analysis.answer("b_life", share)
-        return f"Fewer than {share:g}% ever fail." if np.isinf(row["estimate"]) else f"{share:g}% fail by {show(row)}."
+        those = f" of the units that reach {self.time(self.given)}" * bool(self.given)
+        if np.isinf(row["estimate"]):
+            return f"Fewer than {share:g}%{those} ever fail."
+        return f"{share:g}%{those} fail by {show(row)}."
 
     def burns_in(self, leader: int = 0) -> bool:
         before, after = (
             self.analysis.answer(q, leader=leader)["estimate"] for q in ("burn_in_before", "burn_in_after")
         )
         return bool(
-            after - before > WORTHWHILE * (min(before, 1 - before) if self.analysis.questions.mission else before)
+            float(after) - float(before)
+            > WORTHWHILE * (min(before, 1 - before) if self.analysis.questions.mission else before)
         )
 
     def _burn_in_advice(self, show: Show) -> str:
@@ -155,6 +178,8 @@ class Sentences:
         return f"Burn in for {show(self.analysis.answer('burn_in_time'))}"
 
     def burn_in(self) -> str:
+        if self.given:
+            return "No unit was watched from new, so the data cannot say whether burn-in pays."
         mission = self.analysis.questions.mission
         lost, before, after = (
             self.analysis.answer(f"burn_in_{name}")["estimate"] for name in ("lost", "before", "after")
@@ -182,6 +207,8 @@ class Sentences:
     def _replacement_advice(self, show: Show) -> str:
         planned, failure = self.analysis.costs
         row = self.analysis.answer("replacement_age", failure / planned)
+        if self.replaces() and row["estimate"] < 1.001 * self.given:
+            return f"replace at {self.time(self.given)} or sooner"
         return f"replace at {show(row)}" if self.replaces() else "run to failure"
 
     def _given_costs(self, advice: str) -> str:
@@ -199,7 +226,7 @@ class Sentences:
         outlook, running = self.analysis.forecasts[0], self.analysis.data.censored
         expected = number(outlook.expected, 3 if outlook.expected > 100 else 2) + BEYOND * outlook.extrapolated
         expected += f" ({number(outlook.lower, 9)} to {number(outlook.upper, 9)})" * interval
-        horizon = self.time(outlook.horizon) + " time units" * (not self.unit)
+        horizon = f"{outlook.horizon:,.10g} {self.unit or 'time unit' + 's' * (outlook.horizon != 1)}"
         return f"Of the {running:,} still running, expect {expected} to fail in the next {horizon}."
 
     def _dissent(self, acts: Callable[[int], bool]) -> str:
