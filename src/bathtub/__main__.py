@@ -1,5 +1,3 @@
-import sys
+from bathtub.cli import program
 
-from bathtub.cli import main
-
-sys.exit(main())
+program()

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
@@ -43,9 +43,8 @@ def chi_square(times: ArrayLike, distribution: Any, class_starts: ArrayLike, est
     with np.errstate(divide="ignore", invalid="ignore"):
         statistic = float(np.where(observed == expected, 0.0, (observed - expected) ** 2 / expected).sum())
     degrees = len(starts) - 1 - estimated
-    return ChiSquare(
-        observed, expected, statistic, degrees, float(chdtrc(degrees, statistic)) if degrees > 0 else np.nan
-    )
+    p_value = float(scipy.special.chdtrc(degrees, statistic)) if degrees > 0 else np.nan
+    return ChiSquare(observed, expected, statistic, degrees, p_value)
 
 
 def ks_distance(data: Lifetimes, distribution: Distribution | Discretised) -> float:

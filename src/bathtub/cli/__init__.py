@@ -1,11 +1,20 @@
 """The command line. Results go to standard output, notes to standard error, and bad input exits with 2."""
 
+import gc
 import io
 import logging
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+
+
+def program() -> None:
+    """The installed command. Most of a quick run goes on imports, whose many objects are never garbage."""
+    gc.set_threshold(200_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import scipy
 import sympy
-from scipy import special
 
-from bathtub.families.functions import after, is_exponential, log_of
+from bathtub.families.functions import after, is_exponential, log_of, special
 
 # A constant, or the name of a variable in the code.
 Value = float | str
@@ -31,11 +31,13 @@ _NUMERIC: dict[Any, Callable[..., Any]] = {
     sympy.sinh: np.sinh,
     sympy.cosh: np.cosh,
     sympy.tanh: np.tanh,
-    sympy.erf: special.erf,
-    sympy.erfc: special.erfc,
-    sympy.gamma: special.gamma,
-    sympy.loggamma: special.gammaln,
-    sympy.polygamma: lambda order, x: special.digamma(x) if order == 0 else special.polygamma(int(order), x),
+    sympy.erf: special("erf"),
+    sympy.erfc: special("erfc"),
+    sympy.gamma: special("gamma"),
+    sympy.loggamma: special("gammaln"),
+    sympy.polygamma: lambda order, x: (
+        scipy.special.digamma(x) if order == 0 else scipy.special.polygamma(int(order), x)
+    ),
 }
 _HUGE = 1e140
 

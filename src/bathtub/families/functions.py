@@ -4,13 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy
 import sympy
-from scipy import special
 from sympy import exp, log
 
 from bathtub.arrays import Array
 
 Numeric = Callable[..., Any]
+
+
+def special(name: str) -> Numeric:
+    """A function of scipy.special, which takes a fifth of a second to load, and so is loaded on first use."""
+    return lambda *arguments: getattr(scipy.special, name)(*arguments)
 
 
 def function(name: str, numeric: Numeric, *derivatives: Callable[..., Any], **traits: Any) -> Any:
@@ -91,12 +96,12 @@ log1p = function("log1p", np.log1p, lambda x: 1 / (1 + x))
 whole = function("whole", np.floor, lambda x: 0)
 log_beta = function(
     "log_beta",
-    special.betaln,
+    special("betaln"),
     lambda a, b: sympy.digamma(a) - sympy.digamma(a + b),
     lambda a, b: sympy.digamma(b) - sympy.digamma(a + b),
 )
 log_normal_cdf: Any = function(
-    "log_normal_cdf", special.log_ndtr, lambda z: exp(-(z**2) / 2 - log(2 * sympy.pi) / 2 - log_normal_cdf(z))
+    "log_normal_cdf", special("log_ndtr"), lambda z: exp(-(z**2) / 2 - log(2 * sympy.pi) / 2 - log_normal_cdf(z))
 )
 logaddexp: Any = function(
     "logaddexp",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError, unknown
@@ -65,7 +65,7 @@ def bootstrap_bounds(estimate: Array, values: Array, kind: str, level: float) ->
     if not len(values):
         raise InputError("No resample has an estimate, so there is no bootstrap interval.")
     if kind == "normal":
-        return estimate[:, None] + values.std(axis=0)[:, None] * ndtri(tails)
+        return estimate[:, None] + values.std(axis=0)[:, None] * scipy.special.ndtri(tails)
     quantiles = np.quantile(values, tails, axis=0).T
     return quantiles if kind == "percentile" else 2 * estimate[:, None] - quantiles[:, ::-1]
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
@@ -69,7 +69,7 @@ def standard_errors(likelihood: Likelihood, peaks: Peaks) -> Array:
 @quietly
 def wald(likelihood: Likelihood, peaks: Peaks, level: float) -> Array:
     """Symmetric in the coordinates, so that an interval never leaves the parameter's domain."""
-    reach = np.broadcast_to(ndtri(0.5 + level / 2) * np.array([-1.0, 1.0]), (*peaks.theta.shape, 2))
+    reach = np.broadcast_to(scipy.special.ndtri(0.5 + level / 2) * np.array([-1.0, 1.0]), (*peaks.theta.shape, 2))
     one_sided = -np.log1p(-level) * np.stack((-1.0 * (peaks.gradient > 0), peaks.gradient < 0), axis=2)
     reach = np.where(_on_corner(likelihood, peaks)[:, :, None], one_sided, reach)
     return _in_units(likelihood, peaks.theta[:, :, None] + reach * _spreads(likelihood, peaks)[:, :, None])
@@ -83,7 +83,7 @@ def _in_units(likelihood: Likelihood, bounds: Array) -> Array:
 @quietly
 def profile(likelihood: Likelihood, peaks: Peaks, level: float) -> Array:
     """Where the likelihood, maximised over the other parameters, has fallen by half the χ² quantile."""
-    drop = np.where(_on_corner(likelihood, peaks), -np.log1p(-level), ndtri(0.5 + level / 2) ** 2 / 2)
+    drop = np.where(_on_corner(likelihood, peaks), -np.log1p(-level), scipy.special.ndtri(0.5 + level / 2) ** 2 / 2)
     return likelihood_bounds(likelihood, peaks, drop)
 
 

@@ -63,7 +63,8 @@ class Lifetimes:
         lower, upper = (ages, ages) if cells == "exact" else cell_bounds(ages, cells)
         if failed is not None:
             has_failed = _flags(failed, len(ages))
-            lower, upper = np.where(has_failed, lower, ages), np.where(has_failed, upper, np.inf)
+            lower = ages if cells == "exact" else np.where(has_failed, lower, ages)
+            upper = np.where(has_failed, upper, np.inf)
         _refuse(upper == 0, "time", ages, _ZERO_FAILURE)
         self._store(lower, upper, count, entry, cells, group)
 

@@ -1,5 +1,6 @@
 """The frame around a rule's script."""
 
+import gc
 import logging
 import sys
 import traceback
@@ -15,6 +16,8 @@ from bathtub.errors import InputError
 @contextmanager
 def job(log: str, formulas: Sequence[Mapping[str, Any]] = ()) -> Iterator[None]:
     """Sends notes to the log and defines the user's families. Bad input ends the job with one message."""
+    # The imports are done, and their many objects are never garbage.
+    gc.freeze()
     with Path(log).open("w", encoding="utf-8") as file:
         logging.getLogger("bathtub").addHandler(logging.StreamHandler(file))
         logging.getLogger("bathtub").setLevel(logging.INFO)

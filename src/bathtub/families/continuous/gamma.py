@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import exp, log, loggamma
 
 from bathtub.arrays import Array
@@ -14,17 +14,17 @@ from bathtub.families.parameters import age, positive
 
 def _cumulative_hazard(x: Array, shape: Array) -> Array:
     x, shape = np.broadcast_arrays(x, shape)
-    failed = special.gammainc(shape, x)
+    failed = scipy.special.gammainc(shape, x)
     level = np.asarray(-np.log1p(-failed))
     late = failed > 0.99
-    level[late] = -np.log(special.gammaincc(shape[late], x[late]))
+    level[late] = -np.log(scipy.special.gammaincc(shape[late], x[late]))
     far = level > 600
     if far.any():
         # The survival underflows, so its logarithm comes from Legendre's continued fraction.
         x, shape, tail = x[far], shape[far], 0.0
         for i in range(30, 0, -1):
             tail = i * (shape - i) / (x + 2 * i + 1 - shape + tail)
-        level[far] = x - shape * np.log(x) + special.gammaln(shape) + np.log(x + 1 - shape + tail)
+        level[far] = x - shape * np.log(x) + scipy.special.gammaln(shape) + np.log(x + 1 - shape + tail)
     return level
 
 

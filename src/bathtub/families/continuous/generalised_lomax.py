@@ -6,7 +6,7 @@ Its hazard is unimodal when shape > 1, and falls otherwise.
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import exp, log
 
 from bathtub.arrays import Array
@@ -21,13 +21,13 @@ def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:
     x, shape, tail = np.broadcast_arrays(x, shape, tail)
     early = x < 1
     arguments = np.where(early, shape, tail), np.where(early, tail, shape), np.where(early, x, 1.0) / (1 + x)
-    near = special.betainc(*arguments)
+    near = scipy.special.betainc(*arguments)
     other = np.asarray(1 - near)
     steep = near > 0.99
     a, b, z = (argument[steep] for argument in arguments)
     # betaincc is ten times slower, and is needed only where 1 - z has lost the digits of z.
-    complement = special.betainc(b, a, 1 - z)
-    complement[z < 1e-9] = special.betaincc(a[z < 1e-9], b[z < 1e-9], z[z < 1e-9])
+    complement = scipy.special.betainc(b, a, 1 - z)
+    complement[z < 1e-9] = scipy.special.betaincc(a[z < 1e-9], b[z < 1e-9], z[z < 1e-9])
     other[steep] = complement
     failed, surviving = np.where(early, near, other), np.where(early, other, near)
     level = np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
@@ -35,9 +35,9 @@ def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:
     if far.any():
         # The survival underflows: DLMF 8.17.8, whose series falls at least as fast as a geometric one here.
         x, shape, tail = x[far], shape[far], tail[far]
-        series = special.hyp2f1(1 - shape, 1, tail + 1, -1 / x)
+        series = scipy.special.hyp2f1(1 - shape, 1, tail + 1, -1 / x)
         power = tail * np.log1p(x) + (shape - 1) * np.log1p(1 / x)
-        level[far] = power + np.log(tail) + special.betaln(shape, tail) - np.log(series)
+        level[far] = power + np.log(tail) + scipy.special.betaln(shape, tail) - np.log(series)
     return level
 
 

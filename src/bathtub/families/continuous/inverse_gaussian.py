@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import exp, log, pi
 
 from bathtub.arrays import Array
@@ -16,7 +16,7 @@ def _cumulative_hazard(x: Array, ratio: Array) -> Array:
     # Written in erfcx, the usual exp(2 λ/μ) cancels before it can overflow.
     root = np.sqrt(ratio / (2 * x))
     a, b = root * (x - 1), root * (x + 1)
-    near, far = special.erfcx(np.abs(a)), special.erfcx(b)
+    near, far = scipy.special.erfcx(np.abs(a)), scipy.special.erfcx(b)
     # Far out, the two terms agree to many digits, and their difference comes from a derivative instead.
     gap = np.where(x > 1e7, 4 * root * (1 / np.sqrt(np.pi) - a * near), near - far)
     gap = np.where(a > 1e3, 2 * root / (np.sqrt(np.pi) * a * b), gap)

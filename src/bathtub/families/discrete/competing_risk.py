@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import digamma, exp, log, loggamma
 
 from bathtub.families.continuous.exponential import exponential
@@ -38,9 +38,9 @@ def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:
     for share, median in ((0.05, data.quantile(0.5)), (0.5, data.quantile(0.8)), (0.9, data.oldest)):
         chance = -np.expm1(-1 / data.scale_for(1, share))
         for level in (300, 30, 3, 0.7):
-            yield chance, special.gammainccinv(median + 0.5, np.exp(-level)), np.log(2) / level
+            yield chance, scipy.special.gammainccinv(median + 0.5, np.exp(-level)), np.log(2) / level
         for level in (1e-2, 1e-8, 1e-40):
-            yield chance, special.gammaincinv(median + 0.5, level), np.log(2) / level
+            yield chance, scipy.special.gammaincinv(median + 0.5, level), np.log(2) / level
         for stretch in (3, 30):
             yield chance, stretch * data.oldest, 3 / (stretch * data.oldest)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import exp, log
 
 from bathtub.arrays import Array
@@ -22,7 +22,7 @@ _SUMMED = 512
 
 def _log_exprel(y: Array) -> Array:
     """log((exp(y) − 1) / y)."""
-    return np.maximum(y, 0) + np.log(special.exprel(-np.abs(y)))
+    return np.maximum(y, 0) + np.log(scipy.special.exprel(-np.abs(y)))
 
 
 def _log_far_sum(cells: Array, shape: Array) -> Array:

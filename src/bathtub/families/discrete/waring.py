@@ -4,7 +4,7 @@ Its survival P(X ≥ x) is usually written (b)ₓ / (a)ₓ, with b = scale and a
 """
 
 import numpy as np
-from scipy import special
+import scipy
 from sympy import digamma, polygamma
 
 from bathtub.arrays import Array
@@ -20,12 +20,14 @@ _LARGE = 1e3
 def _log_rising(z: Array, n: Array) -> Array:
     """log Γ(z + n) − log Γ(z)."""
     series = (z - 0.5) * np.log1p(n / z) + n * (np.log(z + n) - 1 - 1 / (12 * z * (z + n)))
-    return np.where(z > _LARGE, series + (z**-3.0 - (z + n) ** -3.0) / 360, special.gammaln(z + n) - special.gammaln(z))
+    return np.where(
+        z > _LARGE, series + (z**-3.0 - (z + n) ** -3.0) / 360, scipy.special.gammaln(z + n) - scipy.special.gammaln(z)
+    )
 
 
 def _digamma_gap(z: Array, n: Array) -> Array:
     series = np.log1p(n / z) + n / (z + n) / z * (0.5 + (1 / z + 1 / (z + n)) / 12)
-    return np.where(z > _LARGE, series, special.digamma(z + n) - special.digamma(z))
+    return np.where(z > _LARGE, series, scipy.special.digamma(z + n) - scipy.special.digamma(z))
 
 
 digamma_gap = function(

@@ -144,7 +144,8 @@ class Sentences:
             values = [self.analysis.answer(quantity, at, i)["estimate"] for i in range(len(self.analysis.leaders))]
             if max(values) > _DISAGREEMENT * min(values):
                 what = f"the B{at:g} life" if at else "the mean"
-                return f"{sentence} The leading models disagree: {what} runs from {number(min(values), 3)} to {self.time(max(values))}."
+                span = f"{number(min(values), 3)} to {self.time(max(values))}"
+                return f"{sentence} The leading models disagree: {what} runs from {span}."
         return sentence
 
     @property
