@@ -142,7 +142,7 @@ def test_ages_from_dates(saved, days):
     [
         ("time,censor\n5,1\n7,0\n", "--failed", {"failed": 0}, [(5, inf, 0, 1), (7, 7, 0, 1)]),
         ("time,flag\n5,1\n7,0\n", "--failed", {"failed": True}, [(5, 5, 0, 1), (7, inf, 0, 1)]),
-        ("time,status\n5,1\n7,0\n", "--failed", {"failed": "1.0"}, [(5, 5, 0, 1), (7, inf, 0, 1)]),
+        ("time,flag\n5,1\n7,0\n", "--failed", {"failed": "1.0"}, [(5, 5, 0, 1), (7, inf, 0, 1)]),
         ("time,event\n5,1\n7,2\n", "--failed", {"failed": "2"}, [(5, inf, 0, 1), (7, 7, 0, 1)]),
         ("time,status\n5,a\n5,b\n7,x\n", "--failed", {"failed": "A, b"}, [(5, 5, 0, 2), (7, inf, 0, 1)]),
         ("time,q\n5,1\n7,0\n", "--status", {"status": "none"}, [(5, 5, 0, 1), (7, 7, 0, 1)]),

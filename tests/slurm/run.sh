@@ -51,6 +51,14 @@ NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
 PartitionName=main Nodes=localhost Default=YES MaxTime=INFINITE State=UP
 CONF
 
+# The executor plugin clears SLURM_CONF inside a job, and a client without it would ask DNS for a controller.
+mkdir "$work/bin"
+for tool in srun sbatch squeue scancel sinfo scontrol sacct sacctmgr; do
+    printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(command -v $tool)" >"$work/bin/$tool"
+    chmod +x "$work/bin/$tool"
+done
+export PATH="$work/bin:$PATH"
+
 mungekey --create --keyfile "$work/munge.key"
 munged --foreground --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
     --pid-file "$work/munge.pid" --seed-file "$work/munge.seed" >"$work/munge.log" 2>&1 &
@@ -66,11 +74,15 @@ for _ in $(seq 30); do
 done
 [ "$(sinfo --noheader --format %T)" = idle ] || { tail "$work"/*.log; echo "Slurm did not start." >&2; exit 1; }
 
+show_failure() {
+    tail -n 20 "$1/run.log"
+    find "$1/.snakemake" -path '*slurm_logs*' -name '*.log' -print -exec tail -n 30 {} ';' -quit
+}
 run() {
     local folder=$1
     shift
     (cd "$work/$folder" && timeout 1800 snakemake --snakefile "$project/Snakefile" "$@" >run.log 2>&1) ||
-        { tail -n 60 "$work/$folder/run.log"; exit 1; }
+        { show_failure "$work/$folder"; exit 1; }
     (cd "$work/$folder" && find results -name '*.csv' -o -name '*.tex' | sort | xargs sha256sum) >"$work/$folder.sums"
 }
 echo "Running through Slurm, in two shards."

@@ -3,15 +3,13 @@
 from collections.abc import Callable
 
 from bathtub.errors import InputError
+from bathtub.lifetimes.reading import clues
 from bathtub.lifetimes.reading import vocabulary as v
-from bathtub.lifetimes.reading.cells import clean, is_number
 from bathtub.lifetimes.reading.options import Options
 from bathtub.lifetimes.reading.status import (
-    FAILED,
     RUNNING,
     SURPYVAL,
     Status,
-    flag_direction,
     is_flag,
     is_mode,
     key,
@@ -21,10 +19,6 @@ from bathtub.lifetimes.reading.status import (
 from bathtub.lifetimes.reading.table import Column, Table, listed
 
 Test = Callable[[Column], object]
-
-_AGES = v.TIME | v.WEAK_TIME | v.FILLER
-_BOUND = _AGES | {"bound", "limit", "last", "endpoint", "grenze", "borne", "limite"}
-_TALLY = v.COUNT | {"number", "num", "no", "nr", "units"}
 
 
 class Roles:
@@ -59,8 +53,8 @@ class Roles:
     def assign(self) -> None:
         self._take("group", lambda column: column.name.lower() == "group")
         self._surpyval()
-        self._take("entry", _is_entry)
-        self._take("count", _is_count)
+        self._take("entry", clues.is_entry)
+        self._take("count", clues.is_count)
         self._ages()
         self._status()
         self._ask_about_the_rest()
@@ -97,14 +91,16 @@ class Roles:
             self.columns["entry"] = named["t"]
 
     def _ages(self) -> None:
-        if self.has("start", "end") or (self.options.as_of and self.free(_is_dates) and not self.has("time", "lower")):
+        if self.has("start", "end") or (
+            self.options.as_of and self.free(clues.is_dates) and not self.has("time", "lower")
+        ):
             self._dates()
         elif self.has("lower", "upper"):
             if not self.has("time"):
-                self._take("lower", _is_lower)
-                self._take("upper", _is_upper)
+                self._take("lower", clues.is_lower)
+                self._take("upper", clues.is_upper)
             if not (self.has("lower") and self.has("upper")):
-                self._take("time", _is_time)
+                self._take("time", clues.is_time)
             if sum(map(self.has, ("lower", "upper", "time"))) < 2:
                 raise InputError(f"--lower and --upper go together. The columns are {self.table.outline()}.")
         elif not self.has("time"):
@@ -115,9 +111,9 @@ class Roles:
             self._pair(counts=True)
 
     def _find_ages(self) -> None:
-        lower, upper = self.free(_is_lower), self.free(_is_upper)
+        lower, upper = self.free(clues.is_lower), self.free(clues.is_upper)
         if len(lower) == len(upper) == 1 and lower != upper and self._open("lower") and self._open("upper"):
-            if rivals := self.free(lambda column: _is_time(column) and column not in lower + upper):
+            if rivals := self.free(lambda column: clues.is_time(column) and column not in lower + upper):
                 raise InputError(
                     f"ages could come from column {rivals[0]}, or from columns {lower[0]} and {upper[0]}. "
                     "Choose with --time, or with --lower and --upper."
@@ -126,9 +122,9 @@ class Roles:
             return
         if self._open("status") and self._pair(counts=False):
             return
-        starts, ends = self.free(lambda c: _is_edge(c, v.START)), self.free(lambda c: _is_edge(c, v.END))
+        starts, ends = self.free(lambda c: clues.is_edge(c, v.START)), self.free(lambda c: clues.is_edge(c, v.END))
         if starts and ends and self._open("entry"):
-            if not (ends[0].words & {"stop", "tstop"} and self.free(_is_named_status)):
+            if not (ends[0].words & {"stop", "tstop"} and self.free(clues.is_named_status)):
                 a, b = starts[0].reference, ends[0].reference
                 raise InputError(
                     f"columns {starts[0]} and {ends[0]} can be read in three ways. Pass --lower {a} --upper {b} if "
@@ -137,14 +133,14 @@ class Roles:
                 )
             self.columns |= {"entry": starts[0], "time": ends[0]}
             return
-        self._take("time", lambda column: _is_time(column) and not _is_edge(column, v.START))
-        if not self.has("time") and self.free(_is_start) and len(self.free(_is_dates)) > 1:
+        self._take("time", lambda column: clues.is_time(column) and not clues.is_edge(column, v.START))
+        if not self.has("time") and self.free(clues.is_start) and len(self.free(clues.is_dates)) > 1:
             self._dates()
             return
         self._take(
             "time",
             lambda column: (
-                _is_measure(column) and column.words and column.words <= _AGES and column.words & v.WEAK_TIME
+                clues.is_measure(column) and column.words and column.words <= clues.AGES and column.words & v.WEAK_TIME
             ),
         )
         if not self.has("time"):
@@ -153,12 +149,12 @@ class Roles:
     def _only_measure(self) -> None:
         found = self.free(lambda column: column.numeric)
         if len(self.table.columns) > 1:
-            found = [c for c in found if _is_measure(c) and not _is_coded(c) and not _is_row_number(c)]
-        if len(found) == 1 and not self.free(_is_dates):
+            found = [c for c in found if clues.is_measure(c) and not clues.is_coded(c) and not clues.is_row_number(c)]
+        if len(found) == 1 and not self.free(clues.is_dates):
             self.columns["time"] = found[0]
             return
         advice = "Name it with --time"
-        if self.free(_is_dates):
+        if self.free(clues.is_dates):
             advice += ", or take ages from dates with --start and --end"
         if not any(column.name for column in self.table.columns) and len(found) > 1:
             advice += ". If every number is a time, put them all in one column"
@@ -167,15 +163,15 @@ class Roles:
         raise InputError(f"which column holds the ages is not clear. {advice}. The columns are {self.table.outline()}.")
 
     def _dates(self) -> None:
-        self._take("start", _is_start)
-        self._take("end", lambda column: _is_dates(column) and column.words & v.FAILURE and column.has_gaps())
-        self._take("end", lambda column: _is_dates(column) and column.words & (v.END | v.FAILURE))
+        self._take("start", clues.is_start)
+        self._take("end", lambda column: clues.is_dates(column) and column.words & v.FAILURE and column.has_gaps())
+        self._take("end", lambda column: clues.is_dates(column) and column.words & (v.END | v.FAILURE))
         if not (self.has("start") and self.has("end")):
             raise InputError(f"ages from dates need both --start and --end. The columns are {self.table.outline()}.")
 
     def _pair(self, counts: bool) -> bool:
         """Look for failures beside suspensions: counts at each age if there is a column of ages, or else ages."""
-        allowed = _TALLY | v.FILLER if counts else _AGES
+        allowed = clues.TALLY | v.FILLER if counts else clues.AGES
         failures, suspensions = (
             [c for c in self.free() if (c.numeric or not c.filled) and c.words & side and c.words <= side | allowed]
             for side in (v.FAILURE, v.SURVIVAL | {"censoring", "censor"} if not counts else v.SURVIVAL - _AT_RISK)
@@ -186,15 +182,19 @@ class Roles:
         if (
             counts
             and (self.has("count") or all(map(is_flag, pair)))
-            and not any(c.name.lower().endswith("s") or c.words & _TALLY for c in pair)
+            and not any(c.name.lower().endswith("s") or c.words & clues.TALLY for c in pair)
         ):
             return False
         if not counts:
             rivals = self.free(
-                lambda c: c not in pair and _is_measure(c) and (c.words & _AGES or not _is_row_number(c))
+                lambda c: c not in pair and clues.is_measure(c) and (c.words & clues.AGES or not clues.is_row_number(c))
             )
             both_full = not any(column.has_gaps() for column in pair)
-            if rivals or _is_coded(pair[1]) or (both_full and (pair[1].words & v.TIME or len(self.table.columns) > 2)):
+            if (
+                rivals
+                or clues.is_coded(pair[1])
+                or (both_full and (pair[1].words & v.TIME or len(self.table.columns) > 2))
+            ):
                 return False
         self.columns |= {"failures": pair[0], "suspensions": pair[1]}
         return True
@@ -208,13 +208,13 @@ class Roles:
                 self.status = read_status(column, failed, "status" in self.options.columns, codes)
             return
         if self._open("status") and not self.has("failures"):
-            found = self.free(lambda column: _is_named_status(column) or _speaks_of_status(column))
+            found = self.free(lambda column: clues.is_named_status(column) or clues.speaks_of_status(column))
             if not found and not self.has("end", "upper"):
                 found = self.free(
                     lambda c: is_mode(c) and any(word_kind(key(x)) == RUNNING or key(x) == "none" for x in c.sample())
                 )
             if failed and not found:
-                found = self.free(_may_be_status)
+                found = self.free(clues.may_be_status)
             if found:
                 self.status = self._agreed(found)
                 self.columns["status"] = self.status.column
@@ -247,13 +247,13 @@ class Roles:
 
     def _ask_about_the_rest(self) -> None:
         if self._open("count") and not self.has("failures"):
-            for column in self.free(_may_be_count):
+            for column in self.free(clues.may_be_count):
                 raise _question(column, "how many units each row stands for", "count", "each row is one unit")
         if self._open("entry") and not self.has("start"):
-            for column in self.free(_may_be_entry):
+            for column in self.free(clues.may_be_entry):
                 raise _question(column, "the age at which observation began", "entry", "all were watched from new")
         if self._open("upper") and self.has("time") and not self.has("lower") and "time" not in self.options.columns:
-            for column in self.free(lambda column: _is_upper(column) or _is_lower(column)):
+            for column in self.free(lambda column: clues.is_upper(column) or clues.is_lower(column)):
                 raise InputError(
                     f"column {column} may be one end of an interval. Pass --lower and --upper, or --time to ignore it."
                 )
@@ -261,7 +261,7 @@ class Roles:
     def ask_about_status(self) -> None:
         """Before every unit is counted as failed, make sure that no column says otherwise."""
         if self._open("status"):
-            for column in self.free(_may_be_status):
+            for column in self.free(clues.may_be_status):
                 raise InputError(
                     f"column {column} may say which units failed. If so, pass --status {column.reference}, with "
                     "--failed for the value that means failed. If all units failed, pass --status none."
@@ -276,155 +276,3 @@ def _question(column: Column, meaning: str, role: str, otherwise: str) -> InputE
     return InputError(
         f"column {column} may give {meaning}. If so, pass --{role} {column.reference}; if {otherwise}, --{role} none."
     )
-
-
-def _is_row_number(column: Column) -> bool:
-    """Whether it counts 1, 2, 3, or is the unnamed first column that R and pandas write."""
-    keys = [key(cell) for cell in column.sample()[:50]]
-    return (
-        len(keys) > 2
-        and any(keys == [str(i + base) for i in range(len(keys))] for base in (0, 1))
-        and len(keys) == min(len(column.rows), 50)
-    )
-
-
-def _is_coded(column: Column) -> bool:
-    return bool(column.filled) and set(map(key, column.filled)) <= {"-1", "0", "1", "2"}
-
-
-def _is_measure(column: Column) -> bool:
-    words = column.words
-    labelled = words & v.IDENTIFIER and not words & v.TIME
-    return column.numeric and not labelled and not words & v.NOT_TIME and not _is_dates(column)
-
-
-def _is_time(column: Column) -> bool:
-    if not v.TIME.intersection(v.words(column.name)) or column.words & v.NOT_TIME or column.dated:
-        return False
-    return any(map(is_number, column.filled)) or column.words <= v.TIME
-
-
-def _is_bound(column: Column, side: frozenset[str]) -> bool:
-    words = column.words
-    return (
-        bool(words & side)
-        and words <= side | _BOUND
-        and (column.numeric or not any(word_kind(key(c)) is not None for c in column.filled))
-        and not column.dated
-        and not ("min" in words and words & v.TIME)
-    )
-
-
-def _is_lower(column: Column) -> bool:
-    return _is_bound(column, v.LOWER)
-
-
-def _is_upper(column: Column) -> bool:
-    return _is_bound(column, v.UPPER)
-
-
-def _is_edge(column: Column, side: frozenset[str]) -> bool:
-    return column.numeric and bool(column.words & side) and column.words <= side | _AGES
-
-
-def _is_dates(column: Column) -> bool:
-    if column.dated:
-        return True
-    serial = all(clean(cell)[:5].isdigit() for cell in column.filled)
-    return bool(column.words & v.DATE) and len(column.words) > 1 and serial and not column.words & v.TIME
-
-
-def _is_start(column: Column) -> bool:
-    return _is_dates(column) and bool(column.words & v.START or column.words >= {"in", "service"})
-
-
-def _is_entry(column: Column) -> bool:
-    named = column.words & v.ENTRY and column.words <= v.ENTRY | _AGES | {"left", "late", "delayed"}
-    return (
-        bool(named)
-        and column.numeric
-        and "right" not in column.words
-        and not _is_row_number(column)
-        and not is_flag(column)
-    )
-
-
-def _may_be_entry(column: Column) -> bool:
-    named = column.words & v.ENTRY or (column.words & v.START and column.words <= v.START | _AGES | {"observation"})
-    return bool(named) and column.numeric and any(key(cell) != "0" for cell in column.filled)
-
-
-def _is_count(column: Column) -> bool:
-    words = column.words - {"of", "in", "de"}
-    named = (words & v.COUNT and words <= _TALLY | {"unit", "items"}) or words in (
-        {"number", "state"},
-        {"number", "units"},
-    )
-    return bool(named) and column.numeric and not _is_row_number(column)
-
-
-def _may_be_count(column: Column) -> bool:
-    words = column.words
-    if not column.numeric or words & (v.TIME | v.NOT_TIME | {"id", "serial"}):
-        return False
-    if _is_row_number(column):
-        return bool(words & v.COUNT)
-    tallied = words & v.COUNT or (
-        words & v.WEAK_COUNT and words <= v.WEAK_COUNT | v.FILLER | v.FAILURE | v.SURVIVAL | {"no"}
-    )
-    tallied = tallied or (words & v.FAILURE and words <= v.FAILURE | _TALLY | v.FILLER and not is_flag(column))
-    keys = set(map(key, column.filled))
-    return bool(tallied) and all(text.isdigit() for text in keys) and keys != {"1"}
-
-
-def _is_named_status(column: Column) -> bool:
-    words = column.words
-    if column.dated or is_mode(column) or not column.filled or (column.numeric and len(column.filled) > 6):
-        return False
-    if flag_direction(column) is not None:
-        return not column.numeric or _is_coded(column) or words <= {"event", "status"}
-    return bool(words & v.STATUS) and words <= v.STATUS | v.WEAK_STATUS | v.FILLER | v.FAILURE | v.SURVIVAL | v.NEGATION
-
-
-def _speaks_of_status(column: Column) -> bool:
-    """Whether the values are status words. Left and right alone may be sides, and single letters sizes or grades."""
-    if is_mode(column) and not all(word_kind(key(cell)) is not None for cell in column.filled):
-        return False
-    said = {text: word_kind(text) for text in map(key, column.filled)}
-    kinds = set(said.values())
-    if FAILED in kinds and RUNNING in kinds:
-        return None not in kinds or 2 * list(said.values()).count(None) < len(said)
-    return bool(said) and None not in kinds and any(len(text) > 5 for text in said)
-
-
-def _may_be_status(column: Column) -> bool:
-    if not column.filled:
-        return bool(column.words & (v.STATUS | v.FAILURE))
-    if column.dated:
-        return bool(column.words & (v.FAILURE | v.END | v.SURVIVAL)) and column.has_gaps()
-    kinds = {word_kind(text) for text in map(key, column.filled) if len(text) > 1 or len(column.filled) <= 3}
-    if is_mode(column):
-        return (
-            column.has_gaps()
-            or bool(kinds & {RUNNING, FAILED})
-            or any(set(key(c).split()) & (v.NEGATION | v.SURVIVAL) for c in column.filled)
-        )
-    if column.words & (v.STATUS | v.SURVIVAL | v.FAILURE) and (not column.words & v.TIME or column.has_gaps()):
-        return True
-    if column.words & v.MODE and "0" in map(key, column.filled):
-        return True
-    varied = len(column.sample()) > 1
-    if (is_flag(column) or (_is_coded(column) and not _is_row_number(column))) and varied:
-        return not (len(column.rows) == 2 and not column.name and column.position == 1)
-    marks = varied and len(column.filled) == 1 and len(clean(column.filled[0])) == 1
-    unknown_pair = len(column.filled) == 2 and (not column.name or column.words <= v.WEAK_STATUS - {"type"})
-    spoken = not column.numeric and any(set(key(cell).split()) & (v.SURVIVAL | v.FAILURE) for cell in column.filled)
-    return (
-        marks
-        or unknown_pair
-        or spoken
-        or (varied and bool(kinds & {FAILED, RUNNING}) and set(map(key, column.filled)) not in _NOT_STATUS)
-    )
-
-
-_NOT_STATUS = ({"f", "m"}, {"left", "right"}, {"l", "r"}, {"a", "b", "c"}, {"s", "m", "l"})

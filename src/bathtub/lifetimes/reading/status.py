@@ -75,6 +75,9 @@ def flag_direction(column: Column) -> int | None:
             if said in (FAILED, RUNNING) and "2" not in words:
                 return said if zero == "0" else FAILED + RUNNING - said
     core = set(words) - v.FILLER - {"flag", "indicator", "status", "ind"}
+    if words in (["status"], ["delta"]):
+        # The names that R, SAS and the textbooks give the event indicator. No library uses them the other way round.
+        return FAILED
     if "=" in column.name or not core:
         return None
     return FAILED if core <= v.FAILURE else RUNNING if core <= v.SURVIVAL else None
