@@ -5,6 +5,7 @@
 
 import sys
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -21,8 +22,8 @@ from bathtub.inference.starts import scattered_starts
 KINDS = ("complete", "random censoring", "fixed censoring", "late entry", "inspected", "whole numbers")
 
 
-def simulated(kind: str, random: np.random.Generator) -> Lifetimes:
-    n = int(random.choice([12, 25, 60, 150]))
+def simulated(kind: str, random: np.random.Generator, sizes: Sequence[int] = (12, 25, 60, 150)) -> Lifetimes:
+    n = int(random.choice(sizes))
     weibull = random.weibull(np.exp(random.normal(0.4, 0.8)), n)
     times = [
         weibull,

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from places import ROOT, SHARED, needs_shared, times
 from scipy import optimize, stats
 
-from bathtub.assess.empirical import hazard_curve, life_table, plotting_positions, survival_curve, ttt_curve
+from bathtub.assess.empirical import hazard_curve, plotting_positions, survival_curve, ttt_curve
 from bathtub.assess.groups import difference
 from bathtub.assess.hazard_shape import shape
 from bathtub.errors import InputError
@@ -16,7 +16,7 @@ from bathtub.randomness import stream
 
 SIMULATION = runpy.run_path(str(ROOT / "benchmarks" / "shape_simulation.py"))
 observe, weibull = SIMULATION["observe"], SIMULATION["weibull"]
-CURVES = (survival_curve, life_table, hazard_curve, ttt_curve, plotting_positions)
+CURVES = (survival_curve, hazard_curve, ttt_curve, plotting_positions)
 
 
 def survival_at(curve, ages):
@@ -89,20 +89,16 @@ def test_many_overlapping_intervals_are_coarsened_without_bias():
     assert np.median(hazard.hazard) == pytest.approx(1, abs=0.03)
 
 
-def test_life_table_by_hand():
-    table = life_table(Lifetimes([1, 2, 3, 5], [1, 1, 0, 1], count=[1, 2, 1, 1], entry=[0, 0, 1, 2.5]), cuts=[2])
-    assert_allclose(table.edges, [0, 2, 5])
-    assert_allclose(table.failures, [3, 1])
-    assert_allclose(table.exposure, [6, 3.5])
+def test_hazard_by_hand():
+    curve = hazard_curve(Lifetimes([1, 2, 3, 5], [1, 1, 0, 1], count=[1, 2, 1, 1], entry=[0, 0, 1, 2.5]))
+    assert_allclose(curve.edges, [0, 5])
+    assert_allclose(curve.hazard, [4 / 9.5])
 
 
 def test_hazard_between_inspections_has_its_closed_form():
     data = Lifetimes.between([0, 10, 30], [10, 30, np.inf], count=[40, 30, 30])
     expected = [-np.log(0.6) / 10, -np.log(0.5) / 20]
-    table = life_table(data)
     assert_allclose(hazard_curve(data).hazard, expected, rtol=1e-5)
-    assert_allclose(table.failures, [40, 30])
-    assert_allclose(table.failures / table.exposure, expected, rtol=1e-5)
 
 
 def test_hazard_limits_are_poisson():
@@ -164,7 +160,6 @@ def check_sound(data):
         assert all(np.isfinite(value).all() for value in fields.values() if not isinstance(value, str))
         for name in {"survival", "hazard", "scaled", "probability"} & set(fields):
             assert ((fields["lower"] <= fields[name] + 1e-12) & (fields[name] <= fields["upper"] + 1e-12)).all()
-    assert life_table(data).failures.sum() == pytest.approx(data.failures)
     assert 0 <= shape(data).p_value <= 1
 
 

@@ -169,3 +169,11 @@ def test_a_cell_whose_probability_underflows_does_not_stop_the_search():
     assert fit.distribution.cdf(400) == 0
     # That one cell's probability is known to one part in 600.
     assert (fit.status, fit.loglik) == ("ok", pytest.approx(-best.fun, abs=1 / 600))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_peak_on_the_search_grid_is_not_polished_into_a_spike(seed):
+    random = np.random.default_rng(seed)
+    data = Lifetimes(random.weibull(1.5, 3000), random.random(3000) < 0.8)
+    gain = bathtub.fit(data, "weibull_mixture").loglik - bathtub.fit(data, "weibull").loglik
+    assert -1e-6 < gain < 9

@@ -272,3 +272,10 @@ def test_a_small_file_imports_no_large_library(saved):
     code = "import sys; from bathtub.lifetimes.reading import read; read(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code, saved(CLEAN)], capture_output=True, text=True, check=True)
     assert not {"pandas", "pyarrow", "python_calamine", "charset_normalizer"} & set(modules.stdout.split())
+
+
+def test_no_break_spaces_separate_aligned_columns_but_not_thousands(tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("hours\xa0\xa0status\xa0count\n1\xa0200.5  failed  1\n30\xa0\xa0running  4\n", encoding="utf-8")
+    data = read(path)
+    assert (data.lower.tolist(), data.count.tolist(), data.failures) == ([30, 1200.5], [4, 1], 1)

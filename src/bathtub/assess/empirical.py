@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import betaincinv, expit, exprel, gammaincinv, ndtri
 
 from bathtub.arrays import Array
@@ -32,16 +31,6 @@ class SurvivalCurve:
     upper: Array
     given: float
     method: str
-    note: str
-
-
-@dataclass(frozen=True)
-class LifeTable:
-    """Failures and time at risk in each bin (edges[i], edges[i + 1]]."""
-
-    edges: Array
-    failures: Array
-    exposure: Array
     note: str
 
 
@@ -99,26 +88,6 @@ def survival_curve(data: Lifetimes, level: float = 0.95) -> SurvivalCurve:
     method = "Kaplan–Meier" if (data.exact | data.running).all() else "Turnbull"
     survival = np.exp(-steps.cumulative)
     return SurvivalCurve(steps.start, steps.time, survival, lower, upper, steps.given, method, steps.note)
-
-
-def life_table(data: Lifetimes, cuts: ArrayLike | None = None) -> LifeTable:
-    """Failures and exposure from the first entry to the oldest age, in the hazard curve's bins or cut at given ages.
-
-    A failure known only to an interval is shared among bins by the likeliest hazard that is constant in each.
-    """
-    first = data.entry.min()
-    if data.oldest == first:
-        return LifeTable(np.array([first, first]), np.array([float(data.failures)]), np.zeros(1), _NO_EXPOSURE)
-    if cuts is None:
-        edges, likelihood, hazard, _ = _fit_in_bins(data)
-    else:
-        ages = np.ravel(np.asarray(cuts, dtype=float))
-        if np.isnan(ages).any():
-            raise InputError("cuts holds a missing value. Give the ages at which one bin ends and the next begins.")
-        edges = np.union1d(ages.clip(first, data.oldest), [first, data.oldest])
-        likelihood = BinnedLikelihood.of(data, edges)
-        hazard = likelihood.maximise() if len(likelihood.weights) else np.zeros(len(edges) - 1)
-    return LifeTable(edges, *likelihood.expected_table(hazard), _binning_note(likelihood))
 
 
 def hazard_curve(data: Lifetimes, level: float = 0.95) -> HazardCurve:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.optimize import nnls
-from scipy.special import exprel, xlogy
+from scipy.special import xlogy
 
 from bathtub.arrays import Array
 from bathtub.lifetimes.data import Lifetimes
@@ -121,16 +121,6 @@ class BinnedLikelihood:
             if gain < 1e-6:
                 break
         return hazard
-
-    def expected_table(self, hazard: Array) -> tuple[Array, Array]:
-        """Failures and exposure in each bin, with each interval shared out as the hazard implies."""
-        within = self.spans * hazard
-        total = within.sum(axis=1, keepdims=True)
-        reaching = np.exp(within - within.cumsum(axis=1))
-        weights = self.weights / -np.expm1(-total[:, 0])
-        failures = weights @ (reaching * -np.expm1(-within))
-        exposure = weights @ (self.spans * np.maximum(reaching * exprel(-within) - np.exp(-total), 0.0))
-        return self.failures + failures, self.exposure + exposure
 
     def _odds(self, hazard: Array) -> Array:
         """The odds of surviving each interval."""

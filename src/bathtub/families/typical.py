@@ -19,6 +19,9 @@ def typical_values(family: Family, on_cells: bool = False) -> Array:
     places = np.linspace(0.1, 0.9, k + k % 2)
     places = np.delete(places, k // 2 + 1) if k % 2 else places
     places = np.vstack((places, 1 - places, np.random.default_rng(0).random((60, k))))
+    if family.lattice:
+        # A discrete hazard may need smaller values than are typical, or every life ends in the first cells.
+        places = np.vstack((places, np.random.default_rng(0).uniform(-1, 0.5, (60, k))))
     columns = {}
     for parameter, place in zip(family.parameters, places.T, strict=True):
         low, high = parameter.coordinate(np.array(parameter.typical))
@@ -30,7 +33,7 @@ def typical_values(family: Family, on_cells: bool = False) -> Array:
     values = np.column_stack(list(columns.values()))
     values = family.ordered(values) if family.ordered else values
     values = values[is_valid(family, values)]
-    if on_cells and not family.scalable:
+    if family.lattice or (on_cells and not family.scalable):
         spans = np.diff(family.at(values).ppf([0.1, 0.9]))[:, 0]
         values = values[np.argsort(spans < _CELLS_IN_A_LIFE / 4, kind="stable")]
     return values[:2]

@@ -25,19 +25,24 @@ class Likelihood:
         self.coordinates = Coordinates(family, oldest)
         size = self.size = len(family.parameters)
         self._pairs = [(i, j) for i in range(size) for j in range(i, size)]
+        self._depth = 1 + size + len(self._pairs)
         self._square = np.array([[self._pairs.index((min(i, j), max(i, j))) for j in range(size)] for i in range(size)])
         self._first, self._second = 1 + np.array(self._pairs).T
         self._jacobian = np.broadcast_to(sample.exact.weight.sum(1) * np.log(self.coordinates.unit), sample.size)
 
     def __call__(self, theta: Array, sets: Array) -> tuple[Array, Array, Array]:
         """The value, gradient and Hessian. The value is -inf wherever any of them is not finite."""
-        total = self._total(theta, sets, 1 + self.size + len(self._pairs))
+        total = self._total(theta, sets, self._depth)
         value = np.where(np.isfinite(total).all(0), total[0], -np.inf)
         return value, total[1 : 1 + self.size].T, total[1 + self.size :].T[:, self._square]
 
     def value(self, theta: Array, sets: Array) -> Array:
         total = self._total(theta, sets, 1)[0]
         return np.where(np.isfinite(total), total, -np.inf)
+
+    def log_densities(self, theta: Array, age: Array) -> Array:
+        """Row by row, in the data's unit, and rounded just as the optimiser sees them."""
+        return self._density(age, age, theta, self._depth)[0] - np.log(self.coordinates.unit)
 
     def _total(self, theta: Array, sets: Array, depth: int) -> Array:
         sample = self.sample

@@ -9,6 +9,7 @@ from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.newton import Peaks, maximise
 from bathtub.inference.sample import Sample
 from bathtub.inference.search import Summit, is_interior, search
+from bathtub.inference.spikes import is_spike
 from bathtub.inference.starts import own_starts, scattered_starts
 from bathtub.inference.support import boxes
 from bathtub.inference.whole_end import with_whole_end
@@ -20,14 +21,36 @@ _POLISH_BINS = 6000
 _ONE = np.zeros(1, dtype=int)
 
 
-def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
-    """Search from the family's own starts, and widely if those find no interior maximum. Large data are searched
-    on a grid, and the winner is then polished on every row."""
-    finer = coarsen(data, _POLISH_BINS) if len(data.lower) > 5 * _POLISH_BINS else data
-    coarse = coarsen(data, _SEARCH_BINS)
+def find_maximum(family: Family, data: Lifetimes, bins: int = _SEARCH_BINS) -> tuple[Likelihood, Summit]:
+    """Large data are searched on a grid, and the winner is then polished on every row."""
+    coarse = coarsen(data, bins)
     sketch = Sketch.of(coarse)
     likelihood = Likelihood(family, Sample.of(coarse), sketch.oldest)
-    summit = None
+    summit = _search_everywhere(likelihood, sketch)
+    peaks = summit.peaks
+    if peaks.value[0] == -np.inf:
+        return likelihood, summit
+    if family.lattice or family.guarded or family.cornered:
+        peaks = _along_corners(likelihood, peaks)
+    lead = summit.spike - peaks.value
+    if coarse is not data:
+        if len(data.lower) > 5 * _POLISH_BINS:
+            peaks = _polish(Likelihood(family, Sample.of(coarsen(data, _POLISH_BINS)), sketch.oldest), peaks, 100)
+        likelihood = Likelihood(family, Sample.of(data), sketch.oldest)
+        peaks = _polish(likelihood, peaks, max(8, min(200, 4_000_000 // len(data.lower))))
+        if np.abs(peaks.theta - summit.peaks.theta).max() > 0.5 and likelihood.size > 2:
+            # A narrow peak on the grid can be a spike on the true ages. A finer grid tells the two apart.
+            spike = is_spike(likelihood, peaks.theta, _ONE, is_interior(likelihood, peaks), sketch.spread)
+            if spike[0]:
+                return find_maximum(family, data, 8 * bins)
+    elif summit.interior[0]:
+        peaks = maximise(likelihood, peaks.theta, _ONE, peaks.lower, peaks.upper, 3, tolerance=1e-15)
+    return likelihood, with_whole_end(likelihood, Summit(peaks, is_interior(likelihood, peaks), peaks.value + lead))
+
+
+def _search_everywhere(likelihood: Likelihood, sketch: Sketch) -> Summit:
+    """From the family's own starts, and widely if those may not be enough."""
+    family, summit = likelihood.family, None
     if family.starts:
         starts = best_starts(likelihood, own_starts(family, sketch), family.climbs)
         summit = search(likelihood, starts[None], sketch.spread)
@@ -39,20 +62,7 @@ def find_maximum(family: Family, data: Lifetimes) -> tuple[Likelihood, Summit]:
         # Every likely start led to a spike; unlikely ones approach from other sides.
         starts = np.nan_to_num(likelihood.coordinates.of(scattered_starts(family, sketch, 60)))
         summit = _better(summit, search(likelihood, starts[None], sketch.spread))
-    peaks = summit.peaks
-    if peaks.value[0] == -np.inf:
-        return likelihood, summit
-    if family.lattice or family.guarded or family.cornered:
-        peaks = _along_corners(likelihood, peaks)
-    lead = summit.spike - peaks.value
-    if coarse is not data:
-        if finer is not data:
-            peaks = _polish(Likelihood(family, Sample.of(finer), sketch.oldest), peaks, 100)
-        likelihood = Likelihood(family, Sample.of(data), sketch.oldest)
-        peaks = _polish(likelihood, peaks, max(8, min(200, 4_000_000 // len(data.lower))))
-    elif summit.interior[0]:
-        peaks = maximise(likelihood, peaks.theta, _ONE, peaks.lower, peaks.upper, 3, tolerance=1e-15)
-    return likelihood, with_whole_end(likelihood, Summit(peaks, is_interior(likelihood, peaks), peaks.value + lead))
+    return summit
 
 
 def best_starts(likelihood: Likelihood, values: Array, count: int) -> Array:

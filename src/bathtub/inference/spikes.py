@@ -1,4 +1,4 @@
-"""Tells a spike, a density that closes in on one or two observations, from a real maximum."""
+"""Tells a spike, a density that closes in on a few observations, from a real maximum."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from bathtub.inference.likelihood import Likelihood
 # A density this many times its average nearby is a peak. One that merely ends at the last failure reaches 2.
 _PEAK = 3.5
 _FEW = 3
+_CHANCE_CLUSTER = 20
 _PARTS = np.linspace(0, 1, 9)
 
 
@@ -16,7 +17,7 @@ def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array,
     """Which problems have stopped on a spike. `spread` is that of the log ages at failure.
 
     A point on its way to an edge is a spike if it peaks on a failure within a tenth of the spread. An interior
-    maximum must be five times narrower, and rest on three distinct values at most.
+    maximum must be five times narrower. Either rests on three distinct values at most, or on a chance cluster.
     """
     sample = likelihood.sample
     spike = np.zeros(len(theta), dtype=bool)
@@ -29,10 +30,12 @@ def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array,
         peaks = np.zeros(len(window))
         if len(sample.exact):
             age, weight, _ = sample.exact.of(sets[rows])
-            excess = _log_mean_density(law, age / window**0.02, age * window**0.02) - _log_mean_density(
-                law, age / window, age * window
-            )
-            peaks += ((excess > np.log(_PEAK)) & (weight > 0)).sum(axis=1)
+            excess = likelihood.log_densities(theta[rows], age) - _log_mean_density(law, age / window, age * window)
+            on_peak = weight * (excess > np.log(_PEAK))
+            peaks += (on_peak > 0).sum(axis=1)
+            # Among many failures, chance alone brings more than three close together.
+            chance = np.minimum(_CHANCE_CLUSTER, 0.02 * sample.failures[sets[rows]])
+            peaks = np.where(on_peak.sum(axis=1) <= chance, np.minimum(peaks, 1), peaks)
         if len(sample.interval) and (likelihood.family.spikes or not likelihood.family.lattice):
             lower, weight, upper = sample.interval.of(sets[rows])
             own = _log_mean_density(law, lower, upper)

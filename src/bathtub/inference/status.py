@@ -66,7 +66,7 @@ def _spike(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:
         if family.spikes == "last" or probed:
             return "The likelihood is unbounded, with a spike on the largest failure."
     if summit.spike[0] > summit.peaks.value[0] + 1e-6:
-        return "The likelihood is higher on a spike that rests on three failures or fewer."
+        return "The likelihood is higher on a spike that rests on a few failures."
     return ""
 
 

@@ -27,5 +27,7 @@ def run_workflow(arguments: Sequence[str]) -> int:
     for i, argument in enumerate(arguments[:-1]):
         if argument == "--profile" and arguments[i + 1] == "slurm" and not Path("slurm").is_dir():
             arguments[i + 1] = str(HOME / "workflow" / "profiles" / "slurm")
-    defaults = ["--snakefile", str(HOME / "Snakefile"), "--cores", "all", "--rerun-incomplete"]
+    defaults = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete"]
+    if not any(argument.startswith(("-c", "-j", "--cores", "--jobs", "--profile")) for argument in arguments):
+        defaults = ["--cores", "all", *defaults]
     return subprocess.call([sys.executable, "-m", "snakemake", *defaults, *arguments])

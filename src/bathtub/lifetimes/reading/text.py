@@ -99,6 +99,8 @@ def _holds_rows(cell: str, separator: str) -> bool:
 
 
 def _split(line: str, separator: str) -> list[str]:
+    # A no-break space separates columns like any other, except inside a number such as 1 234.
+    line = re.sub(r"(?<!\d)\xa0|\xa0(?!\d{3})", " ", line) if "\xa0" in line else line
     return [cell.strip('"') for cell in _ALIGNED[separator].findall(line.rstrip("\r\n"))]
 
 
