@@ -14,6 +14,8 @@ Show = Callable[[pd.Series], str]
 # A policy that gains less than this is not worth the trouble.
 WORTHWHILE = 0.01
 _DISAGREEMENT = 1.5
+# An age this many times the oldest in the data is the model's guess alone.
+_FAR = 3.0
 BEYOND = "†"
 _VERDICTS = {
     "bathtub": "The hazard is a bathtub",
@@ -119,6 +121,12 @@ class Sentences:
             cautions.append(
                 "With fewer than ten failures, every figure is rough and its interval is likely too narrow."
             )
+        seen = analysis.leaders[0].law.cdf(analysis.data.oldest)
+        if seen < 0.5:
+            cautions.append(
+                f"Only {percent(seen)} fail by the oldest age seen, {self.time(analysis.data.oldest)}, "
+                f"so the figures marked {BEYOND} rest mostly on the model's form."
+            )
         own = chosen.distribution.continuous.hazard_shape().name
         if analysis.shape.verdict == "bathtub" and own in ("constant", "increasing", "decreasing", "unimodal"):
             cautions.append(
@@ -205,9 +213,17 @@ class Sentences:
     def replaces(self, leader: int = 0) -> bool:
         return self.saving(leader) > WORTHWHILE
 
+    @property
+    def _replaces_far_off(self) -> bool:
+        planned, failure = self.analysis.costs
+        age = self.analysis.answer("replacement_age", failure / planned)["estimate"]
+        return self.replaces() and age > _FAR * self.analysis.data.oldest
+
     def _replacement_advice(self, show: Show) -> str:
         planned, failure = self.analysis.costs
         row = self.analysis.answer("replacement_age", failure / planned)
+        if self._replaces_far_off:
+            return "plan no replacement at the ages seen so far"
         if self.replaces() and row["estimate"] < 1.001 * self.given:
             return f"replace at {self.time(self.given)} or sooner"
         return f"replace at {show(row)}" if self.replaces() else "run to failure"
@@ -220,7 +236,10 @@ class Sentences:
 
     def replacement(self) -> str:
         why = f"it costs {percent(self.saving())} less than running to failure"
-        why = why if self.replaces() else "planned replacement does not pay"
+        if self._replaces_far_off:
+            why = "the model's best age lies too far beyond the data to be trusted"
+        elif not self.replaces():
+            why = "planned replacement does not pay"
         return f"{self._given_costs(self._replacement_advice(self.estimate))}: {why}.{self._dissent(self.replaces)}"
 
     def fleet(self, interval: bool = True) -> str:
