@@ -67,11 +67,18 @@ def test_report_copes_with_data_that_say_almost_nothing(run, tmp_path, rows):
     assert (tmp_path / "kept" / "fits.csv").read_text().count("\n") == 20
 
 
+def test_a_chosen_family_with_too_few_failures_still_answers_with_a_warning(run, tmp_path):
+    (tmp_path / "a.csv").write_text("time\n3\n5\n9\n12\n")
+    out = run("report", "a.csv", "--family", "weibull", "--resamples", "30")[1]
+    assert all(text in out for text in ("only a rough guide", "Too few failures", "10% fail by"))
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (["fit", "absent.csv"], "absent.csv"),
         (["fit", AARSET, "--family", "weibul"], "nearest is 'weibull'"),
+        (["fit", AARSET, "--family", "discrete_weibull"], "--cells floor"),
         (["fit", AARSET, "--cells", "round"], "--cells"),
         (["fit", AARSET, "--formulas", "absent.yaml"], "absent.yaml"),
         (["report", AARSET, "-o", AARSET], "overwrite"),

@@ -6,10 +6,9 @@ import pandas as pd
 import pytest
 
 from bathtub.exhibits import Chapter, Table, Tex
-from bathtub.exhibits.numbers import number
+from bathtub.exhibits.numbers import number, percent
 from bathtub.exhibits.store import save
 from bathtub.exhibits.tables import to_csv, to_latex
-from bathtub.report.dataset.sentences import percent
 from bathtub.report.page import prose
 
 

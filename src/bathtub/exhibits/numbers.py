@@ -23,6 +23,20 @@ def number(value: float, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+
+
+def percent(share: float) -> str:
+    """To two digits of the share or of its complement, whichever is nearer its limit."""
+    if math.isnan(share):
+        return "–"
+    gap = min(share, 1 - share)
+    if gap < 1e-6:
+        return f"{100 * share:.0f}%"
+    return f"{100 * share:.{max(0, -1 - math.floor(math.log10(gap)))}f}%"
+
+
 def shown(value: object, spec: str = "") -> str:
     """A table's cell."""
     if value is None or isinstance(value, str):

@@ -15,6 +15,8 @@ def lookup(family: str | Family) -> Family:
         return family
     known = BUILT_IN | _defined
     if not isinstance(family, str) or family not in known:
+        if (base := str(family).removeprefix("discrete_")) in known:
+            raise InputError(f"Unknown family {family!r}. Use {base!r} on whole-number cells: --cells floor or ceil.")
         raise InputError(unknown("family", family, known))
     return known[family]
 

@@ -55,10 +55,13 @@ class Analysis:
 
     @cached_property
     def leaders(self) -> list[Uncertain]:
-        """The recommended model, then the best other candidates that have support. Empty if none is recommended."""
+        """The recommended model, then the best other candidates that have support. With no candidate, the best fit
+        stands in, if there is one."""
         table = self.candidates
         supported = table[table["recommended"] | (table["aic"] < table["aic"].min() + SUPPORTED)]
         names = supported.sort_values("recommended", ascending=False, kind="stable")["family"][:MOST_LEADERS]
+        if table.empty:
+            names = self.ranking["family"][self.ranking["status"] != "none"][:1]
         rows = [self.rows[self.rows["family"] == name] for name in names]
         return [Uncertain(self.by_name[n], estimates(r, self.by_name[n].k)) for n, r in zip(names, rows, strict=True)]
 

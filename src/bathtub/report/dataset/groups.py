@@ -6,12 +6,11 @@ import pandas as pd
 from bathtub.assess.groups import difference
 from bathtub.decide.uncertainty import Uncertain
 from bathtub.exhibits import Block, Figure, Heading, Table, Text
-from bathtub.exhibits.numbers import number
+from bathtub.exhibits.numbers import number, p_value
 from bathtub.families.continuous.weibull import weibull
 from bathtub.inference.fit import fit
 from bathtub.plots.curves import groups_side_by_side
 from bathtub.report.dataset.analysis import Analysis
-from bathtub.report.dataset.sentences import p_value
 from bathtub.report.dataset.tables import with_interval
 
 _MOST_DRAWN, _MOST_FITTED = 7, 50

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bathtub.decide.policies import MOST_LOST
-from bathtub.exhibits.numbers import number
+from bathtub.exhibits.numbers import number, p_value, percent
 from bathtub.report.dataset.analysis import CLOSE, Analysis
 
 Show = Callable[[pd.Series], str]
@@ -27,20 +27,6 @@ _VERDICTS = {
 
 def listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
-def p_value(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
-
-
-def percent(share: float) -> str:
-    """To two digits of the share or of its complement, whichever is nearer its limit."""
-    if np.isnan(share):
-        return "–"
-    gap = min(share, 1 - share)
-    if gap < 1e-6:
-        return f"{100 * share:.0f}%"
-    return f"{100 * share:.{max(0, -1 - int(np.floor(np.log10(gap))))}f}%"
 
 
 class Sentences:
@@ -77,7 +63,8 @@ class Sentences:
             return [*brief, "No model can be recommended."]
         family = analysis.leaders[0].fit.family
         rough = ", though it fits only roughly" * analysis.goodness[family.name].rejected
-        brief += [f"The recommended model is the {family.label}{rough}.", self._b_life(self._short)]
+        choice = self.model() if analysis.candidates.empty else f"The recommended model is the {family.label}{rough}."
+        brief += [choice, self._b_life(self._short)]
         if policies and not self.given:
             brief.append(self._burn_in_advice(self._short) + ".")
         if policies:
@@ -90,9 +77,11 @@ class Sentences:
     def model(self) -> str:
         analysis = self.analysis
         if not analysis.leaders:
-            why = analysis.ranking["reason" if analysis.ranking["status"].iloc[0] == "none" else "caution"].iloc[0]
-            return f"No model can be recommended. {why}"
+            return f"No model can be recommended. {analysis.ranking['reason'].iloc[0]}"
         family = analysis.leaders[0].fit.family
+        if analysis.candidates.empty:
+            why = analysis.ranking["caution"].iloc[0]
+            return f"No model can be recommended, so the {family.label} is only a rough guide. {why}"
         sentence = f"The recommended model is the {family.label}."
         if analysis.goodness[family.name].rejected:
             table = analysis.ranking
