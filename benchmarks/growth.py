@@ -13,24 +13,29 @@ np.minimum(times, limits, out=times)
 del limits
 bathtub.fit(bathtub.Lifetimes(times[:100], failed[:100]), "weibull").bootstrap(10).estimates
 start = time.perf_counter()
-fit = bathtub.fit(bathtub.Lifetimes(times, failed), "weibull")
-if {resamples}:
-    fit.bootstrap({resamples}).estimates
+data = bathtub.Lifetimes(times, failed)
+{job}
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 """
+ONE, ALL = 'bathtub.fit(data, "weibull")', "bathtub.compare(data)"
+PAIRS = {
+    "rows, one Weibull": [(10**6, ONE), (10**7, ONE)],
+    "rows, all 19 families": [(10**6, ALL), (10**7, ALL)],
+    "resamples": [(1000, f"{ONE}.bootstrap({count}).estimates") for count in (1000, 10_000)],
+}
 
 
-def measure(rows: int, resamples: int) -> tuple[float, float]:
-    command = [sys.executable, "-c", SETUP.format(rows=rows, resamples=resamples)]
+def measure(rows: int, job: str) -> tuple[float, float]:
+    command = [sys.executable, "-c", SETUP.format(rows=rows, job=job)]
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     runs = [subprocess.run(command, capture_output=True, text=True, check=True, env=environment) for _ in range(3)]
     seconds, megabytes = min(tuple(map(float, run.stdout.split())) for run in runs)
-    print(f"  {rows:>10,} rows, {resamples:>6,} resamples: {seconds:6.2f} s, peak memory {megabytes:,.0f} MB")
+    print(f"  {rows:>10,} rows: {seconds:6.2f} s, peak memory {megabytes:,.0f} MB")
     return seconds, megabytes
 
 
 if __name__ == "__main__":
-    for title, small, large in (("rows", (10**6, 0), (10**7, 0)), ("resamples", (1000, 1000), (1000, 10_000))):
+    for title, (small, large) in PAIRS.items():
         print(f"\nTen times the {title}")
         before, after = measure(*small), measure(*large)
         print(f"  {after[0] / before[0]:.1f} times the time, {after[1] / before[1]:.1f} times the memory")

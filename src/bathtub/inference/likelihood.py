@@ -70,7 +70,7 @@ class Likelihood:
 
     def _sum(self, term: Term, rows: Callable[..., Array], theta: Array, sets: Array, depth: int) -> Array:
         total = np.zeros((depth, len(theta)))
-        for problems, columns in _blocks(len(theta), len(term)):
+        for problems, columns in tiles(len(theta), len(term), _BLOCK):
             age, weight, upper = term.of(sets[problems], columns)
             stack = rows(age, upper, theta[problems], depth)
             part = stack @ weight[0] if len(weight) == 1 else np.einsum("dpn,pn->dp", stack, weight)
@@ -134,8 +134,9 @@ class Likelihood:
         return here - logarithm
 
 
-def _blocks(problems: int, columns: int) -> Iterator[tuple[slice, slice]]:
-    height = max(1, _BLOCK // columns)
+def tiles(problems: int, columns: int, size: int) -> Iterator[tuple[slice, slice]]:
+    """Covers a table of problems by observations with pieces of at most `size` entries."""
+    height = max(1, size // max(columns, 1))
     for top in range(0, problems, height):
-        for left in range(0, columns, _BLOCK):
-            yield slice(top, top + height), slice(left, left + _BLOCK)
+        for left in range(0, columns, size):
+            yield slice(top, top + height), slice(left, left + size)

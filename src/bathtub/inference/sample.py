@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.lifetimes import Lifetimes
+
+_samples: WeakKeyDictionary[Lifetimes, Sample] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,15 @@ class Sample:
     @classmethod
     def of(cls, data: Lifetimes, counts: Array | None = None) -> Sample:
         """The data; or, given a matrix of counts for its rows, a batch of resamples."""
-        weights = data.count[None] if counts is None else counts
+        if counts is not None:
+            return cls._weighted(data, counts)
+        # Every fit keeps its sample, so the fits to one data set share it.
+        if data not in _samples:
+            _samples[data] = cls._weighted(data, data.count[None])
+        return _samples[data]
+
+    @classmethod
+    def _weighted(cls, data: Lifetimes, weights: Array) -> Sample:
         exact, running = data.exact, data.running
 
         def term(rows: Array, ages: Array, upper: Array | None = None) -> Term:

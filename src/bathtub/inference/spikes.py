@@ -4,12 +4,13 @@ import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.families.distribution import Distribution
-from bathtub.inference.likelihood import Likelihood
+from bathtub.inference.likelihood import Likelihood, tiles
 
 # A density this many times its average nearby is a peak. One that merely ends at the last failure reaches 2.
 _PEAK = 3.5
 _FEW = 3
 _CHANCE_CLUSTER = 20
+_TILE = 50_000
 _PARTS = np.linspace(0, 1, 9)
 
 
@@ -20,36 +21,38 @@ def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array,
     maximum must be five times narrower. Either rests on three distinct values at most, or on a chance cluster.
     """
     sample = likelihood.sample
-    spike = np.zeros(len(theta), dtype=bool)
-    height = max(1, 50_000 // (len(sample.exact) + 9 * len(sample.interval)))
-    for top in range(0, len(theta), height):
-        rows = slice(top, top + height)
+    window = np.exp(np.where(interior[:, None], 0.02, 0.1) * min(spread, 1.0))
+    peaks, units = np.zeros((2, len(theta)))
+    for rows, columns in tiles(len(theta), len(sample.exact), _TILE):
         law = likelihood.family.at(likelihood.coordinates.values(theta[rows]))
-        inside = interior[rows, None]
-        window = np.exp(np.where(inside, 0.02, 0.1) * min(spread, 1.0))
-        peaks = np.zeros(len(window))
-        if len(sample.exact):
-            age, weight, _ = sample.exact.of(sets[rows])
-            excess = likelihood.log_densities(theta[rows], age) - _log_mean_density(law, age / window, age * window)
-            on_peak = weight * (excess > np.log(_PEAK))
-            peaks += (on_peak > 0).sum(axis=1)
-            # Among many failures, chance alone brings more than three close together.
-            chance = np.minimum(_CHANCE_CLUSTER, 0.02 * sample.failures[sets[rows]])
-            peaks = np.where(on_peak.sum(axis=1) <= chance, np.minimum(peaks, 1), peaks)
-        if len(sample.interval) and (likelihood.family.spikes or not likelihood.family.lattice):
-            lower, weight, upper = sample.interval.of(sets[rows])
-            own = _log_mean_density(law, lower, upper)
-            peak = own - _log_mean_density(law, lower / window, upper * window) > np.log(_PEAK)
-            if not inside.all():
-                # In a wide cell the likelihood levels off while the spike is still wide, but narrower than the cell.
-                cuts = [lower + part * (upper - lower) for part in _PARTS]
-                densest = np.max([_log_mean_density(law, a, b) for a, b in zip(cuts, cuts[2:], strict=False)], axis=0)
-                hazard = [law.hazard(cut) for cut in (cuts[0], cuts[4], cuts[8])]
-                sudden = np.maximum(hazard[1], hazard[2]) > 5 * hazard[0]
-                peak |= ~inside & (lower > 0) & (densest - own > np.log(2.2)) & sudden
-            peaks += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
-        spike[rows] = (peaks > 0) & (peaks <= _FEW)
-    return spike
+        age, weight, _ = sample.exact.of(sets[rows], columns)
+        nearby = _log_mean_density(law, age / window[rows], age * window[rows])
+        on_peak = weight * (likelihood.log_densities(theta[rows], age) - nearby > np.log(_PEAK))
+        peaks[rows] += (on_peak > 0).sum(axis=1)
+        units[rows] += on_peak.sum(axis=1)
+    # Among many failures, chance alone brings more than three close together.
+    chance = np.minimum(_CHANCE_CLUSTER, 0.02 * sample.failures[sets])
+    peaks = np.where(units <= chance, np.minimum(peaks, 1), peaks)
+    if likelihood.family.spikes or not likelihood.family.lattice:
+        for rows, columns in tiles(len(theta), len(sample.interval), _TILE // len(_PARTS)):
+            law = likelihood.family.at(likelihood.coordinates.values(theta[rows]))
+            lower, weight, upper = sample.interval.of(sets[rows], columns)
+            peak = _peaks_within(law, lower, upper, window[rows], interior[rows, None])
+            peaks[rows] += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
+    return (peaks > 0) & (peaks <= _FEW)
+
+
+def _peaks_within(law: Distribution, lower: Array, upper: Array, window: Array, interior: Array) -> Array:
+    own = _log_mean_density(law, lower, upper)
+    peak = own - _log_mean_density(law, lower / window, upper * window) > np.log(_PEAK)
+    if interior.all():
+        return peak
+    # In a wide cell the likelihood levels off while the spike is still wide, but narrower than the cell.
+    cuts = [lower + part * (upper - lower) for part in _PARTS]
+    densest = np.max([_log_mean_density(law, a, b) for a, b in zip(cuts, cuts[2:], strict=False)], axis=0)
+    hazard = [law.hazard(cut) for cut in (cuts[0], cuts[4], cuts[8])]
+    sudden = np.maximum(hazard[1], hazard[2]) > 5 * hazard[0]
+    return peak | (~interior & (lower > 0) & (densest - own > np.log(2.2)) & sudden)
 
 
 def _log_mean_density(law: Distribution, lower: Array, upper: Array) -> Array:
