@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from bathtub.families.catalogue import lookup
-from bathtub.families.constructions import limited_failure, series
+from bathtub.families.constructions import limited_failure, mixture, series
 from bathtub.inference.blocks import Shard
 from bathtub.inference.estimators import ESTIMATORS
 from bathtub.inference.simulation import Design, accuracy, coverage, in_order, outcomes, replicate
@@ -67,3 +67,20 @@ def test_shards_change_nothing_and_the_seed_does():
         pd.testing.assert_frame_equal(in_order(parts), whole, check_exact=True)
     few = replace(design, replicates=5)
     assert not replicate(few, 1).equals(replicate(few, 2))
+
+
+def test_ordering_a_mixtures_like_parts_keeps_the_law():
+    exponential = lookup("exponential")
+    family = mixture("m", exponential, WEIBULL, exponential, exponential)
+    random = np.random.default_rng(1)
+    values = np.hstack((random.uniform(0.1, 0.9, (50, 3)), random.uniform(0.5, 5, (50, 5))))
+    ordered = family.ordered(values)
+    assert (np.diff(ordered[:, [3, 6, 7]]) > 0).all()
+    assert family.at(ordered).sf([0.3, 2, 9]) == pytest.approx(family.at(values).sf([0.3, 2, 9]), rel=1e-12)
+
+
+@pytest.mark.parametrize("estimator", ["ml", "least_squares"])
+def test_a_mixtures_like_parts_do_not_change_places(estimator):
+    family = mixture("m", lookup("lognormal"), lookup("lognormal"))
+    rows = replicate(Design(family, [[0.3, 0.3, 1, 0.3, 5]], [200], [ESTIMATORS[estimator]], replicates=100), seed=1)
+    assert ((rows["estimate"] / rows["truth"] - 1).abs() < 0.5).all()

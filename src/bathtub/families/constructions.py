@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy
 
+from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
 from bathtub.families.family import Family
 from bathtub.families.functions import after, expm1, mixed
@@ -34,7 +36,27 @@ def mixture(name: str, *parts: Family) -> Family:
             total = mixed(share, level, total)
         return total
 
-    return Family(name, _distinct([*shares, *_numbered(parts)]), cumulative_hazard, **_traits(parts))
+    ordered = partial(_by_median, parts) if len(set(parts)) < len(parts) else None
+    return Family(name, _distinct([*shares, *_numbered(parts)]), cumulative_hazard, ordered=ordered, **_traits(parts))
+
+
+@quietly
+def _by_median(parts: Sequence[Family], values: Array) -> Array:
+    """A mixture's parameters, with the parts of one family in the order of their medians."""
+    shares, *own, _ = np.split(values, np.cumsum([len(parts) - 1, *(len(part.parameters) for part in parts)]), axis=1)
+    ones = np.ones((len(values), 1))
+    weights = np.hstack((shares, ones)) * np.hstack((ones, 1 - shares)).cumprod(axis=1)
+    rows, moved = np.arange(len(values))[:, None], np.zeros((len(values), 1), dtype=bool)
+    for part in set(parts):
+        places = [i for i, other in enumerate(parts) if other is part]
+        order = np.hstack([part.at(own[i]).age_at(np.log(2)) for i in places]).argsort(axis=1, kind="stable")
+        moved |= (np.diff(order) < 0).any(axis=1, keepdims=True)
+        weights[:, places] = weights[:, places][rows, order]
+        in_order = np.stack([own[i] for i in places], axis=1)[rows, order]
+        for rank, i in enumerate(places):
+            own[i] = in_order[:, rank]
+    shares = (weights / weights[:, ::-1].cumsum(axis=1)[:, ::-1])[:, :-1]
+    return np.where(moved, np.hstack((shares, *own)), values)
 
 
 def over_survival(name: str, base: Family, discrete: bool = False) -> Family:
