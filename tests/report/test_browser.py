@@ -89,12 +89,15 @@ def test_a_phone_needs_no_sideways_scroll_and_no_script(browser, path):
     page.goto(path.as_uri() + "#audit")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator("#audit-table tbody tr").first.is_visible()
+    boxes = [cell.bounding_box() for cell in page.locator("#audit-table tbody tr:first-child td").all()]
+    assert max(box["x"] + box["width"] for box in boxes) <= 390
     assert page.locator("nav").bounding_box()["y"] == 0
     assert page.locator("#audit-filter").is_hidden()
 
 
-def test_the_audit_filters_and_downloads(browser, path):
-    page = browser.new_page()
+@pytest.mark.parametrize("width", [390, 1280])
+def test_the_audit_filters_and_downloads(browser, path, width):
+    page = browser.new_page(viewport={"width": width, "height": 800})
     page.goto(path.as_uri())
     with page.expect_download() as download:
         page.click("#audit-table a[download]")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from bathtub.exhibits import Chapter, Table, Tex
-from bathtub.exhibits.numbers import number, percent
+from bathtub.exhibits.numbers import number, percent, shown
 from bathtub.exhibits.store import save
 from bathtub.exhibits.tables import to_csv, to_latex
 from bathtub.report.page import prose
@@ -50,3 +50,7 @@ def test_a_table_that_a_chapter_no_longer_has_is_removed(tmp_path):
     for key in ("old", "new"):
         save(Chapter("", [], [Table(key, "", pd.DataFrame({"a": [1]}))]), tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["chapter.json", "fits.csv", "new.csv", "new.tex"]
+
+
+def test_significant_digits_never_come_in_a_programmers_notation():
+    assert [shown(value, ".3g") for value in (1264.0, -0.117, 2.5e-9)] == ["1,260", "−0.117", "2.50×10⁻⁹"]

@@ -1,6 +1,7 @@
 """Numbers as a reader wants them: rounded to what they deserve, with a real minus sign."""
 
 import math
+import re
 from numbers import Integral, Real
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -44,7 +45,8 @@ def shown(value: object, spec: str = "") -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Real) and spec and math.isfinite(value):
-        return format(value, spec).replace("-", "−")
+        text, digits = format(value, spec), re.search(r"\.(\d+)g$", spec)
+        return number(float(value), int(digits[1])) if digits and "e" in text else text.replace("-", "−")
     if isinstance(value, Integral):
         return f"{value:,}".replace("-", "−")
     return number(float(value)) if isinstance(value, Real) else str(value)
