@@ -52,6 +52,7 @@ class Roles:
 
     def assign(self) -> None:
         self._take("group", lambda column: column.name.lower() == "group")
+        self._own_output()
         self._surpyval()
         self._take("entry", clues.is_entry)
         self._take("count", clues.is_count)
@@ -73,6 +74,12 @@ class Roles:
             if len(found) > 1:
                 raise InputError(f"columns {listed(found)} could each be the {role}. Choose one with --{role}.")
             self.columns[role] = found[0]
+
+    def _own_output(self) -> None:
+        """What `bathtub read` prints is taken at its word, even where counts run 1, 2, 3 or entry ages are 0 and 1."""
+        if [column.name for column in self.table.columns] == ["lower", "upper", "entry", "count"]:
+            self._take("entry", lambda column: column.name == "entry")
+            self._take("count", lambda column: column.name == "count")
 
     def _surpyval(self) -> None:
         named = {column.name.lower(): column for column in self.table.columns}
