@@ -21,9 +21,10 @@ def observe(law: Distribution, size: int, kind: str, random: np.random.Generator
     lives = law.age_at(law.cumulative_hazard(entry) + random.exponential(size=size))
     limits = entry + 2.0 * random.integers(1, 12, size)
     coming = int(((lives > limits) & (lives <= limits + 2)).sum())
-    if kind == "inspected":
-        lower = np.minimum(2 * np.floor(lives / 2), limits)
-        return bathtub.Lifetimes.between(lower, np.where(lives <= limits, lower + 2, np.inf)), coming
+    if kind.endswith("inspected"):
+        exact = np.arange(size) < size // 2 * (kind == "half inspected")
+        lower = np.minimum(np.where(exact, lives, 2 * np.floor(lives / 2)), limits)
+        return bathtub.Lifetimes.between(lower, np.where(lives <= limits, lower + 2 * ~exact, np.inf)), coming
     cells = "ceil" if kind == "cells" else "exact"
     return bathtub.Lifetimes(np.minimum(lives, limits), lives <= limits, entry=entry, cells=cells), coming
 
@@ -44,8 +45,9 @@ def trial(law: Distribution, size: int, kind: str, random: np.random.Generator, 
 def main(samples: int = 400) -> None:
     print("| law | units | observed | Wald | profile | B10 | mean | replacement | forecast | K-S | A-D | χ² |")
     print("|---" * 12 + "|")
-    cases = [(WEIBULL, 100, kind) for kind in ("censored", "late entry", "cells", "inspected")]
-    for law, size, kind in [(WEIBULL, 20, "censored"), *cases, (ADDITIVE, 200, "censored")]:
+    cases = [(WEIBULL, 100, kind) for kind in ("censored", "late entry", "cells", "inspected", "half inspected")]
+    cases += [(WEIBULL, 2000, "censored"), (ADDITIVE, 200, "censored"), (ADDITIVE, 2000, "censored")]
+    for law, size, kind in [(WEIBULL, 20, "censored"), *cases]:
         random = np.random.default_rng(1)
         rates = np.mean([trial(law, size, kind, random, seed) for seed in range(samples)], axis=0)
         cells = [law.family.label, str(size), kind, *(f"{100 * rate:.1f}" for rate in rates)]

@@ -106,3 +106,17 @@ def test_init_never_overwrites(run, tmp_path):
 @pytest.mark.parametrize("command", [[], ["read"], ["fit"], ["report"], ["init"], ["run"]])
 def test_help_has_examples(run, command):
     assert "examples:\n  bathtub" in run(*command, "--help")[1]
+
+
+@pytest.mark.parametrize("rows", ["1,2,0,1\n2,3,0,2\n3,4,0,3\n", "2,2,0,1\n3,inf,1,1\n4,4,1,1\n"])
+def test_what_read_prints_reads_back_whatever_its_columns_resemble(run, tmp_path, rows):
+    (tmp_path / "a.csv").write_text(text := "lower,upper,entry,count\n" + rows)
+    assert run("read", "a.csv")[:2] == (0, text)
+
+
+@pytest.mark.parametrize("command", [["fit"], ["report", "--resamples", "19"]])
+def test_rounded_times_get_a_warning_until_they_are_declared(run, tmp_path, command):
+    (tmp_path / "a.csv").write_text("years,count\n1,20\n2,45\n3,60\n4,31\n5,9\n")
+    for cells, warned in (("exact", True), ("ceil", False)):
+        code, out, notes = run(*command, "a.csv", "--family", "weibull", "--cells", cells)
+        assert (code, "165 failures share 5 ages" in out + notes) == (0, warned)

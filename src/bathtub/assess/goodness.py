@@ -59,6 +59,7 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
     refit = Refitter(family, scheme.data, fit.values, restarts=int(fit.interior))
     own, values = Sample.of(scheme.data), fit.values[None]
     if scheme.data is not fit.data:
+        # The data's statistics must come from a grouped fit, as the resamples' do. Those are drawn from the fit itself.
         regrouped = refit(own).values
         values = values if np.isnan(regrouped).any() else regrouped
     cuts = _class_cuts(scheme, family.at(values[0]))
@@ -77,7 +78,7 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
     # The shards take turns at the first block, or the first shard would get every family's.
     turn = Shard((shard.index + len(family.name)) % shard.count, shard.count)
     for numbers, random in blocks(resamples, BLOCK, seed, (name, family.name), turn):
-        sample = scheme.simulate(family.at(values[0]), len(numbers), random)
+        sample = scheme.simulate(family.at(fit.values), len(numbers), random)
         frames.append(rows(numbers, sample, refit(sample, patience=40).values))
     return pd.concat(frames, ignore_index=True).iloc[int(shard.index > 0) :]
 

@@ -28,9 +28,12 @@ def read(options: Namespace) -> None:
 
 def fit(options: Namespace) -> None:
     from bathtub.assess.ranking import fit_all, ranked
+    from bathtub.assess.rounding import rounding_caution
 
     families, _ = _families(options)
     data = _data(options)
+    if caution := rounding_caution(data):
+        _notes.info(textwrap.fill(caution, 110))
     rows = ranked(fit_all(data, families))
     if options.json:
         counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}

@@ -56,6 +56,9 @@ def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
         if len(ages) <= 2 * bins:
             return data
     grid = np.append(0.0, _grid(data, bins, extremes=1))
+    if len(grid) <= bins // 3 and data.count[data.exact].sum() > 3 * len(grid):
+        # Exact failures that pile up on a few ages must stay near them, not spread over the whole gap before.
+        grid = np.union1d(grid, grid[1:] - np.diff(grid) / 32)
     while True:
         middles = (grid[:-1] + grid[1:]) / 2
         upper = grid.searchsorted(data.upper).clip(max=len(grid) - 1)

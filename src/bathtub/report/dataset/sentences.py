@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from bathtub.assess.rounding import rounding_caution
 from bathtub.decide.policies import MOST_LOST
 from bathtub.exhibits.numbers import number, p_value, percent
 from bathtub.report.dataset.analysis import CLOSE, Analysis
@@ -64,6 +65,7 @@ class Sentences:
         family = analysis.leaders[0].fit.family
         rough = ", though it fits only roughly" * analysis.goodness[family.name].rejected
         choice = self.model() if analysis.candidates.empty else f"The recommended model is the {family.label}{rough}."
+        brief += ["The times look rounded, which biases these figures."] * bool(rounding_caution(analysis.data))
         brief += [choice, self._b_life(self._short)]
         if policies and not self.given:
             brief.append(self._burn_in_advice(self._short) + ".")
@@ -102,7 +104,7 @@ class Sentences:
         chosen, table = analysis.leaders[0].fit, analysis.candidates
         close = table["family"][(table["aic"] <= chosen.aic + CLOSE) & ~table["recommended"]]
         labels = [analysis.by_name[name].family.label for name in close]
-        cautions = []
+        cautions = [rounded] if (rounded := rounding_caution(analysis.data)) else []
         if labels:
             named = [*labels[:3], f"{len(labels) - 3} more"] if len(labels) > 4 else labels
             cautions.append(f"The data cannot tell the {chosen.family.label} apart from the {listed(named)}.")
