@@ -29,6 +29,16 @@ class Term:
         upper = self.age if self.upper is None else self.upper
         return pick(self.age, sets, columns), pick(self.weight, sets, columns), pick(upper, sets, columns)
 
+    def merged(self) -> Term:
+        """Sorted, with equal rows made one. The ages must be shared."""
+        if not len(self):
+            return self
+        ends = np.vstack([self.age] if self.upper is None else [self.upper, self.age])
+        order = np.lexsort(ends)
+        first = np.flatnonzero(np.append(True, np.diff(ends[:, order]).any(axis=0)))
+        upper = None if self.upper is None else self.upper[:, order[first]]
+        return Term(self.age[:, order[first]], np.add.reduceat(self.weight[:, order], first, axis=1), upper)
+
     def greatest(self, values: Array) -> Array:
         """The largest of the values at rows that count, in each data set."""
         return np.where(self.weight > 0, values, -np.inf).max(axis=1, initial=-np.inf)
@@ -60,23 +70,20 @@ class Sample:
 
     @classmethod
     def _weighted(cls, data: Lifetimes, weights: Array) -> Sample:
-        exact, running = data.exact, data.running
+        exact, running, late = data.exact, data.running, data.entry > 0
 
         def term(rows: Array, ages: Array, upper: Array | None = None) -> Term:
             index = rows.nonzero()[0]
             ends = None if upper is None else upper[index][None]
-            return Term(ages[index][None], weights.take(index, axis=1).astype(float), ends)
+            found = Term(ages[index][None], weights.take(index, axis=1).astype(float), ends)
+            # The data keep rows apart that differ only in their entry, but no one term tells them apart.
+            return found.merged() if late.any() else found
 
-        entered = term(data.entry > 0, data.entry)
-        if len(entered):
-            order = entered.age[0].argsort()
-            ages, first = np.unique(entered.age[0, order], return_index=True)
-            entered = Term(ages[None], np.add.reduceat(entered.weight[:, order], first, axis=1))
         return cls(
             len(weights),
             term(exact, data.lower),
             term(running & (data.lower > 0), data.lower),
-            entered,
+            term(late, data.entry),
             term(~(exact | running), data.lower, data.upper),
         )
 

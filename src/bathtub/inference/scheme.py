@@ -52,16 +52,22 @@ class Scheme:
             np.concatenate([a if len(np.unique(a)) <= _MOST_AGES else spread_over(a, _MOST_AGES) for a in ages])
         )
 
+    @cached_property
+    def _failed(self) -> Lifetimes:
+        """The failures, merged whatever their ages of entry."""
+        data, rows = self.data, ~self.data.running
+        return Lifetimes.from_rows(data.lower[rows], data.upper[rows], np.zeros(rows.sum()), data.count[rows])
+
     @quietly
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
         data, edges = self.data, self.edges
         levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
         chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
-        rows, shares = self._failure_rows(levels)
+        shares = self._shares(levels)
         middles = (edges[:-1] + edges[1:]) / 2
         entering = np.bincount(middles.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
         leaving = np.bincount(middles.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
-        present = np.cumsum(entering - leaving - np.append(0.0, (data.count[rows] @ shares)[:-1])) + leaving
+        present = np.cumsum(entering - leaving - np.append(0.0, (self._failed.count @ shares)[:-1])) + leaving
         rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
         if not self.singly:
             rate[-1] = 1.0
@@ -78,24 +84,21 @@ class Scheme:
         survived = np.append(edges, data.oldest), np.column_stack((withdrawn, alive))
         late = (edges > 0) & (entering > 0)
         entered = Term(edges[late][None], entering[late][None].astype(float))
-        failures = (
-            self._ages(law, levels, failed, random) if self.singly else self._counts(rows, shares, failed, random)
-        )
+        failures = self._ages(law, levels, failed, random) if self.singly else self._counts(shares, failed, random)
         kept = (survived[0] > 0) & survived[1].any(axis=0)
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
         )
 
-    def _failure_rows(self, levels: Array) -> tuple[Array, Array]:
-        """The failed rows, and the chance that each lies in each step between edges."""
-        data, edges = self.data, self.edges
-        rows = np.flatnonzero(~data.running)
+    def _shares(self, levels: Array) -> Array:
+        """The chance that each failed row lies in each step between edges."""
+        data, edges = self._failed, self.edges
         steps = np.arange(len(edges))
-        last = np.maximum(edges.searchsorted(data.upper[rows]) - 1, 0)[:, None]
-        first = last if self.singly else edges.searchsorted(data.lower[rows])[:, None]
+        last = np.maximum(edges.searchsorted(data.upper) - 1, 0)[:, None]
+        first = last if self.singly else edges.searchsorted(data.lower)[:, None]
         mass = np.maximum(np.nan_to_num(-np.diff(np.exp(-levels))), 1e-300)
         shares = ((steps >= first) & (steps <= last)) * mass
-        return rows, shares / shares.sum(axis=1, keepdims=True)
+        return shares / shares.sum(axis=1, keepdims=True)
 
     def _ages(self, law: Distribution, levels: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
         steps = np.repeat(np.tile(np.arange(failed.shape[1]), len(failed)), failed.ravel())
@@ -109,16 +112,16 @@ class Scheme:
             return gather(present, ages), gather(nothing, ages, ages)
         return gather(nothing, ages), gather(present, *cell_bounds(ages, self.data.cells))
 
-    def _counts(self, rows: Array, shares: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
+    def _counts(self, shares: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
         """A failure in a step is recorded as one of the data's intervals that cover the step, or else as the step."""
-        data, edges = self.data, self.edges
-        weights = data.count[rows, None] * shares
+        data, edges = self._failed, self.edges
+        weights = data.count[:, None] * shares
         bare = np.flatnonzero(weights[:, :-1].sum(axis=0) == 0)
-        counts = np.zeros((len(failed), len(rows)))
+        counts = np.zeros((len(failed), len(weights)))
         for j in np.flatnonzero(weights.any(axis=0)):
             covering = np.flatnonzero(weights[:, j])
             counts[:, covering] += random.multinomial(failed[:, j], weights[covering, j] / weights[:, j].sum())
-        lower, upper = np.append(data.lower[rows], edges[bare]), np.append(data.upper[rows], edges[bare + 1])
+        lower, upper = np.append(data.lower, edges[bare]), np.append(data.upper, edges[bare + 1])
         return Term(np.empty((1, 0)), np.empty((1, 0))), Term(
             lower[None], np.hstack((counts, failed[:, bare])), upper[None]
         )
