@@ -8,6 +8,7 @@ import sys
 import numpy as np
 
 import bathtub
+from bathtub.arrays import Array
 from bathtub.families.distribution import Distribution
 
 WEIBULL = bathtub.family("weibull")(shape=2.5, scale=10.0)
@@ -20,6 +21,8 @@ def observe(law: Distribution, size: int, kind: str, random: np.random.Generator
     entry = random.integers(0, 6, size) * (kind == "late entry")
     lives = law.age_at(law.cumulative_hazard(entry) + random.exponential(size=size))
     limits = entry + 2.0 * random.integers(1, 12, size)
+    if kind in ("inspected once", "own visits"):
+        return visited(lives, kind, random)
     coming = int(((lives > limits) & (lives <= limits + 2)).sum())
     if kind.endswith("inspected"):
         exact = np.arange(size) < size // 2 * (kind == "half inspected")
@@ -27,6 +30,20 @@ def observe(law: Distribution, size: int, kind: str, random: np.random.Generator
         return bathtub.Lifetimes.between(lower, np.where(lives <= limits, lower + 2 * ~exact, np.inf)), coming
     cells = "ceil" if kind == "cells" else "exact"
     return bathtub.Lifetimes(np.minimum(lives, limits), lives <= limits, entry=entry, cells=cells), coming
+
+
+def visited(lives: Array, kind: str, random: np.random.Generator) -> tuple[bathtub.Lifetimes, int]:
+    """Each unit is inspected once, at an age of its own, or at a pace of its own."""
+    last = random.uniform(0, 18, len(lives))
+    lower, upper = np.zeros(len(lives)), last
+    if kind == "own visits":
+        pace = random.uniform(0.3, 4, len(lives))
+        first = pace * random.random(len(lives))
+        lower, last = (first + pace * np.floor((ages - first) / pace) for ages in (lives, last + 4))
+        lower, upper = np.maximum(lower, 0), lower + pace
+    running = lives > last
+    data = bathtub.Lifetimes.between(np.where(running, last, lower), np.where(running, np.inf, upper))
+    return data, int((running & (lives <= last + 2)).sum())
 
 
 def trial(law: Distribution, size: int, kind: str, random: np.random.Generator, seed: int) -> list[bool]:
@@ -46,7 +63,9 @@ def main(samples: int = 400) -> None:
     print("| law | units | observed | Wald | profile | B10 | mean | replacement | forecast | K-S | A-D | χ² |")
     print("|---" * 12 + "|")
     cases = [(WEIBULL, 100, kind) for kind in ("censored", "late entry", "cells", "inspected", "half inspected")]
-    cases += [(WEIBULL, 2000, "censored"), (ADDITIVE, 200, "censored"), (ADDITIVE, 2000, "censored")]
+    cases += [(WEIBULL, size, kind) for kind in ("inspected once", "own visits") for size in (100, 2000)]
+    cases += [(WEIBULL, 2000, "censored"), (WEIBULL, 50_000, "censored")]
+    cases += [(ADDITIVE, 200, "censored"), (ADDITIVE, 2000, "censored")]
     for law, size, kind in [(WEIBULL, 20, "censored"), *cases]:
         random = np.random.default_rng(1)
         rates = np.mean([trial(law, size, kind, random, seed) for seed in range(samples)], axis=0)

@@ -12,12 +12,13 @@ import scipy
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
+from bathtub.assess.residuals import Residuals
 from bathtub.errors import InputError
 from bathtub.families.discretised import Discretised
 from bathtub.families.distribution import Distribution
 from bathtub.inference.sample import Sample, Term
+from bathtub.inference.scheme import Scheme
 from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import group_into_intervals
 
 TESTS = ("ks", "ad", "chi2")
 _EDGE = 1e-12
@@ -52,7 +53,10 @@ def ks_distance(data: Lifetimes, distribution: Distribution | Discretised) -> fl
     if isinstance(distribution, Discretised) and data.cells == "exact" and (data.exact | data.running).all():
         data = Lifetimes(data.lower, ~data.running, data.count, data.entry, distribution.cells)
     if data.cells == "exact" and not (data.exact | data.running).all():
-        data = group_into_intervals(data, 120)
+        scheme = Scheme.of(data)
+        data = scheme.data
+        if scheme.overlapping:
+            return float(Residuals(Sample.of(data), distribution.continuous, scheme).kolmogorov_smirnov()[0])
     return float(Staircase(Sample.of(data), distribution.continuous).kolmogorov_smirnov()[0])
 
 
@@ -60,7 +64,7 @@ class Staircase:
     """The product-limit estimate of each data set in a batch, beside a law for each.
 
     The estimate of F is `before` up to the age `start` of a step, and `after` from its `end` on. Failures must be all
-    exact or all in intervals. Overlapping intervals are shared among their parts as the law expects.
+    exact, or all in intervals that do not overlap.
     """
 
     @quietly
@@ -85,9 +89,8 @@ class Staircase:
     @staticmethod
     def _first_entry(sample: Sample) -> float:
         units = sum(term.weight[0].sum() for term in (sample.exact, sample.interval, sample.survived))
-        return (
-            float(sample.entered.age.min()) if len(sample.entered) and sample.entered.weight[0].sum() >= units else 0.0
-        )
+        all_late = len(sample.entered) and sample.entered.weight[0].sum() >= units * (1 - 1e-12)
+        return float(sample.entered.age.min()) if all_late else 0.0
 
     def _cdf(self, ages: Array) -> Array:
         return -np.expm1(np.minimum(self.law.cumulative_hazard(self.given) - self.law.cumulative_hazard(ages), 0.0))
@@ -97,12 +100,6 @@ class Staircase:
         order = np.argsort(end, axis=1, kind="stable")
         start, end = np.take_along_axis(start, order, 1), np.take_along_axis(end, order, 1)
         failed = np.take_along_axis(failed, np.broadcast_to(order, failed.shape), 1)
-        if len(end) == 1 and (start[0, 1:] < end[0, :-1]).any():
-            edges = np.union1d(start, end)
-            cover = (edges[:-1] >= start.T) & (edges[1:] <= end.T)
-            mass = np.maximum(-np.diff(np.atleast_2d(self.law.sf(edges))), 1e-200)
-            failed = mass * ((failed / (mass @ cover.T)) @ cover)
-            start, end = edges[None, :-1], edges[None, 1:]
         shape = (self.size, end.shape[1])
         return np.broadcast_to(start, shape), np.broadcast_to(end, shape), np.broadcast_to(failed, shape)
 

@@ -8,6 +8,8 @@ import pandas as pd
 
 from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, Staircase
+from bathtub.assess.residuals import Residuals
+from bathtub.assess.sharing import shared_among_steps
 from bathtub.families.distribution import Distribution
 from bathtub.inference.blocks import WHOLE, Shard, blocks
 from bathtub.inference.fit import Fit
@@ -60,6 +62,7 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
     own, values = Sample.of(scheme.data), fit.values[None]
     if scheme.data is not fit.data:
         # The data's statistics must come from a grouped fit, as the resamples' do. Those are drawn from the fit itself.
+        own = shared_among_steps(fit.data, scheme.edges, family.at(fit.values))
         regrouped = refit(own).values
         values = values if np.isnan(regrouped).any() else regrouped
     cuts = _class_cuts(scheme, family.at(values[0]))
@@ -68,8 +71,9 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
         missing = np.isnan(estimates).any(axis=1, keepdims=True)
         statistics = np.full((len(numbers), len(TESTS)), np.nan)
         if not missing.all():
-            stairs = Staircase(sample, family.at(np.where(missing, values, estimates)))
-            found = np.column_stack((stairs.kolmogorov_smirnov(), stairs.anderson_darling(), stairs.chi_square(cuts)))
+            laws = family.at(np.where(missing, values, estimates))
+            gaps = Residuals(sample, laws, scheme) if scheme.overlapping else Staircase(sample, laws)
+            found = np.column_stack((gaps.kolmogorov_smirnov(), gaps.anderson_darling(), gaps.chi_square(cuts)))
             statistics = np.where(missing, np.nan, found)
         frame = pd.DataFrame(np.hstack((statistics, estimates)), columns=[*TESTS, *(f"p{i}" for i in range(fit.k))])
         return frame.assign(resample=np.array(numbers))

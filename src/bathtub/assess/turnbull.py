@@ -9,11 +9,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import isotonic_regression
-from scipy.special import xlogy
 
 from bathtub.arrays import Array
 from bathtub.assess.piecewise import quantiles
+from bathtub.inference.jumps import covering, likeliest_jumps
 from bathtub.lifetimes.data import Lifetimes
 
 MOST_STEPS = 1000
@@ -82,7 +81,7 @@ def estimate(data: Lifetimes) -> Steps:
     first, stop, weights = support.first[rows] - begin, support.stop[rows] - begin, support.weights[rows]
     survivors = support.survivors[begin:end]
     if (stop - first > 1).any():
-        jumps, converged = _solve(survivors, first, stop, weights)
+        jumps, converged = likeliest_jumps(survivors, first, stop, weights)
         kept = np.flatnonzero(jumps > 1e-8 * jumps.cumsum())
         covariance = _covariance(jumps[kept], np.searchsorted(kept, first), np.searchsorted(kept, stop), weights)
         variance = covariance.diagonal()
@@ -117,10 +116,10 @@ def _support(data: Lifetimes) -> _Support:
     opens[lower] = closes[upper] = closes[entry] = True
     marks = np.flatnonzero(opens | closes)
     left, right = marks[:-1], marks[1:]
-    covered = _covering(lower[failed], upper, data.count[failed], size)[left] > 0
+    covered = covering(lower[failed], upper, data.count[failed], size)[left] > 0
     inner = opens[left] & closes[right] & covered
     left, right = left[inner], right[inner]
-    survivors = _covering(entry, lower, data.count, size)[left]
+    survivors = covering(entry, lower, data.count, size)[left]
 
     first, stop = np.searchsorted(left, lower[failed]), np.searchsorted(right, upper, "right")
     pairs, row_pair = np.unique(first * (len(left) + 1) + stop, return_inverse=True)
@@ -130,53 +129,12 @@ def _support(data: Lifetimes) -> _Support:
     )
 
 
-def _covering(first: Array, stop: Array, weights: Array, size: int) -> Array:
-    """For each index, the total weight of the ranges first..stop − 1 that hold it."""
-    return np.cumsum(np.bincount(first, weights, size + 1) - np.bincount(stop, weights, size + 1))[:size]
-
-
 def _main_stretch(support: _Support) -> tuple[int, int]:
     """A place with no survivor cuts the curve. Of the stretches between such places, the one with most failures."""
     cuts = np.flatnonzero(support.survivors == 0)
     stretch = int(np.bincount(np.searchsorted(cuts, support.first), support.weights).argmax())
     bounds = np.concatenate(([-1], cuts, [len(support.time)]))
     return int(bounds[stretch]) + 1, int(bounds[stretch + 1])
-
-
-def _solve(survivors: Array, first: Array, stop: Array, weights: Array) -> tuple[Array, bool]:
-    """Alternate EM with the iterative convex minorant (Wellner and Zhan 1997). EM alone takes thousands of steps."""
-    size = len(survivors)
-
-    def within(jumps: Array) -> Array:
-        cumulative = np.append(0.0, jumps.cumsum())
-        return cumulative[stop] - cumulative[first]
-
-    def loglik(jumps: Array) -> float:
-        return float(xlogy(weights, -np.expm1(-within(jumps))).sum() - survivors @ jumps)
-
-    def odds(jumps: Array) -> Array:
-        total = within(jumps)
-        return np.exp(-total) / -np.expm1(-total)
-
-    exposed = survivors + _covering(first, stop, weights, size)
-    jumps = _covering(first, stop, weights / (stop - first), size).clip(0) / exposed
-    for _ in range(2000):
-        before = jumps.cumsum()
-        jumps = jumps * _covering(first, stop, weights * (1 + odds(jumps)), size).clip(0) / exposed
-        ratio = odds(jumps)
-        slope = _covering(first, stop, weights * ratio, size) - survivors
-        bend = weights * ratio * (1 + ratio)
-        curvature = (np.bincount(first, bend, size + 1) + np.bincount(stop, bend, size + 1))[1:] + 1e-9
-        target = jumps.cumsum() - np.diff(slope, append=0.0) / curvature
-        step = np.diff(isotonic_regression(target, weights=curvature).x.clip(0), prepend=0.0) - jumps
-        value, gain = loglik(jumps), slope @ step
-        for length in 0.5 ** np.arange(12):
-            if loglik(jumps + length * step) >= value + 0.1 * length * gain:
-                jumps = jumps + length * step
-                break
-        if gain < 1e-7 and np.abs(np.exp(-jumps.cumsum()) - np.exp(-before)).max() < 1e-8:
-            return jumps, True
-    return jumps, False
 
 
 def _covariance(jumps: Array, first: Array, stop: Array, weights: Array) -> Array:

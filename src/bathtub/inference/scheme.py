@@ -12,6 +12,7 @@ import numpy as np
 
 from bathtub.arrays import Array, quietly
 from bathtub.families.distribution import Distribution
+from bathtub.inference.jumps import covering, likeliest_jumps
 from bathtub.inference.sample import Sample, Term, gather
 from bathtub.lifetimes import Lifetimes
 from bathtub.lifetimes.coarsen import group_into_intervals, spread_over
@@ -19,6 +20,8 @@ from bathtub.lifetimes.data import cell_bounds
 
 _MOST_SINGLE_FAILURES = 500
 _MOST_AGES = 80
+# A fraction of a survivor, which keeps the hazard finite in a step that no unit outlives.
+_TRACE = 0.01
 
 
 @dataclass(frozen=True)
@@ -58,16 +61,21 @@ class Scheme:
         data, rows = self.data, ~self.data.running
         return Lifetimes.from_rows(data.lower[rows], data.upper[rows], np.zeros(rows.sum()), data.count[rows])
 
+    @cached_property
+    def overlapping(self) -> bool:
+        """Whether a failure's interval holds an age at which another unit entered, left or was inspected."""
+        failed, edges = self._failed, self.edges
+        return not self.singly and bool((edges.searchsorted(failed.upper) - edges.searchsorted(failed.lower) > 1).any())
+
     @quietly
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
         data, edges = self.data, self.edges
         levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
         chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
-        shares = self._shares(levels)
         middles = (edges[:-1] + edges[1:]) / 2
         entering = np.bincount(middles.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
         leaving = np.bincount(middles.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
-        present = np.cumsum(entering - leaving - np.append(0.0, (self._failed.count @ shares)[:-1])) + leaving
+        present = np.cumsum(entering - leaving - np.append(0.0, (self._failed.count @ self._shares)[:-1])) + leaving
         rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
         if not self.singly:
             rate[-1] = 1.0
@@ -84,20 +92,26 @@ class Scheme:
         survived = np.append(edges, data.oldest), np.column_stack((withdrawn, alive))
         late = (edges > 0) & (entering > 0)
         entered = Term(edges[late][None], entering[late][None].astype(float))
-        failures = self._ages(law, levels, failed, random) if self.singly else self._counts(shares, failed, random)
+        failures = self._ages(law, levels, failed, random) if self.singly else self._counts(failed, random)
         kept = (survived[0] > 0) & survived[1].any(axis=0)
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
         )
 
-    def _shares(self, levels: Array) -> Array:
-        """The chance that each failed row lies in each step between edges."""
-        data, edges = self._failed, self.edges
-        steps = np.arange(len(edges))
-        last = np.maximum(edges.searchsorted(data.upper) - 1, 0)[:, None]
-        first = last if self.singly else edges.searchsorted(data.lower)[:, None]
-        mass = np.maximum(np.nan_to_num(-np.diff(np.exp(-levels))), 1e-300)
-        shares = ((steps >= first) & (steps <= last)) * mass
+    @cached_property
+    def _shares(self) -> Array:
+        """The chance that each failed row lies in each step between edges, with no family assumed.
+
+        Shares from the law would build its misfit into the scheme, and so into the resamples, where no test sees it.
+        """
+        data, edges = self.data, self.edges
+        steps, stop = np.arange(len(edges)), np.maximum(edges.searchsorted(self._failed.upper), 1)
+        first = stop - 1 if self.singly else edges.searchsorted(self._failed.lower)
+        shares = ((steps >= first[:, None]) & (steps < stop[:, None])) * 1.0
+        if (stop - first > 1).any():
+            survivors = covering(edges.searchsorted(data.entry), edges.searchsorted(data.lower), data.count, len(edges))
+            jumps, _ = likeliest_jumps(survivors + _TRACE, first, stop, self._failed.count)
+            shares *= np.maximum(np.exp(jumps - jumps.cumsum()) * -np.expm1(-jumps), 1e-250)
         return shares / shares.sum(axis=1, keepdims=True)
 
     def _ages(self, law: Distribution, levels: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
@@ -112,15 +126,15 @@ class Scheme:
             return gather(present, ages), gather(nothing, ages, ages)
         return gather(nothing, ages), gather(present, *cell_bounds(ages, self.data.cells))
 
-    def _counts(self, shares: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
+    def _counts(self, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
         """A failure in a step is recorded as one of the data's intervals that cover the step, or else as the step."""
         data, edges = self._failed, self.edges
-        weights = data.count[:, None] * shares
+        weights = data.count[:, None] * self._shares
         bare = np.flatnonzero(weights[:, :-1].sum(axis=0) == 0)
         counts = np.zeros((len(failed), len(weights)))
         for j in np.flatnonzero(weights.any(axis=0)):
-            covering = np.flatnonzero(weights[:, j])
-            counts[:, covering] += random.multinomial(failed[:, j], weights[covering, j] / weights[:, j].sum())
+            rows = np.flatnonzero(weights[:, j])
+            counts[:, rows] += random.multinomial(failed[:, j], weights[rows, j] / weights[:, j].sum())
         lower, upper = np.append(data.lower, edges[bare]), np.append(data.upper, edges[bare + 1])
         return Term(np.empty((1, 0)), np.empty((1, 0))), Term(
             lower[None], np.hstack((counts, failed[:, bare])), upper[None]

@@ -48,7 +48,8 @@ def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
 def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
     """The data as if units were inspected at about `bins` ages. Such data come back unchanged, unless they are large.
 
-    A failure's interval widens to the inspections around it. Entry and running ages move to the nearest one.
+    Each age moves to the nearest inspection; widening the intervals instead would bias a fit. A failure whose two
+    ends meet lies between the inspections around it.
     """
     failed = ~data.running
     if not data.exact.any() and len(data.lower) <= 8 * bins:
@@ -61,9 +62,10 @@ def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
         grid = np.union1d(grid, grid[1:] - np.diff(grid) / 32)
     while True:
         middles = (grid[:-1] + grid[1:]) / 2
-        upper = grid.searchsorted(data.upper).clip(max=len(grid) - 1)
-        lower = np.minimum(grid.searchsorted(data.lower, "right"), upper) - 1
-        lower = np.where(failed, lower, middles.searchsorted(data.lower))
+        lower, upper = middles.searchsorted(data.lower), middles.searchsorted(data.upper)
+        met = failed & (lower == upper)
+        upper[met] = grid.searchsorted((data.lower[met] + data.upper[met]) / 2).clip(1, len(grid) - 1)
+        lower[met] = upper[met] - 1
         entry = np.minimum(middles.searchsorted(data.entry), lower)
         grouped = Lifetimes.from_rows(grid[lower], np.where(failed, grid[upper], np.inf), grid[entry], data.count)
         if len(np.unique((lower * len(grid) + upper)[failed])) <= 8 * bins:
