@@ -101,7 +101,11 @@ class Likelihood:
 
     def _interval(self, lower: Array, upper: Array, theta: Array, depth: int) -> Array:
         """log(S(lower) - S(upper)) = -H(lower) + log(1 - exp(-gap)), with gap = H(upper) - H(lower)."""
-        both = self._stack("cumulative_hazard", np.concatenate((lower, upper), axis=1), theta, depth)
+        ages, ends = np.concatenate((lower, upper), axis=1), self.sample.interval.shared_ends
+        if ends is None:
+            both = self._stack("cumulative_hazard", ages, theta, depth)
+        else:
+            both = self._stack("cumulative_hazard", ends[None], theta, depth).take(ends.searchsorted(ages[0]), axis=2)
         start = np.where(lower > 0, both[:, :, : lower.shape[1]], 0.0)
         gap = both[:, :, lower.shape[1] :] - start
         chance = np.log(-np.expm1(-gap[0]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -28,6 +29,14 @@ class Term:
         """Age, weight and upper end for some of the data sets."""
         upper = self.age if self.upper is None else self.upper
         return pick(self.age, sets, columns), pick(self.weight, sets, columns), pick(upper, sets, columns)
+
+    @cached_property
+    def shared_ends(self) -> Array | None:
+        """The distinct ends of the intervals, if they are far fewer than the intervals, as on a grid."""
+        if self.upper is None or len(self.age) > 1 or len(self) < 100:
+            return None
+        ends = np.union1d(self.age, self.upper)
+        return ends if len(ends) <= min(len(self), 6000) else None
 
     def merged(self) -> Term:
         """Sorted, with equal rows made one. The ages must be shared."""
