@@ -89,7 +89,7 @@ class Staircase:
     @staticmethod
     def _first_entry(sample: Sample) -> float:
         units = sum(term.weight[0].sum() for term in (sample.exact, sample.interval, sample.survived))
-        all_late = len(sample.entered) and sample.entered.weight[0].sum() >= units * (1 - 1e-12)
+        all_late = len(sample.entered) and sample.entered.weight[0].sum() >= units * (1 - _EDGE)
         return float(sample.entered.age.min()) if all_late else 0.0
 
     def _cdf(self, ages: Array) -> Array:

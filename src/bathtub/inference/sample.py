@@ -11,6 +11,8 @@ import numpy as np
 from bathtub.arrays import Array
 from bathtub.lifetimes import Lifetimes
 
+# The likelihood evaluates every shared end for each block of intervals, so they must be fewer than a block's own ends.
+_MOST_SHARED_ENDS = 6000
 _samples: WeakKeyDictionary[Lifetimes, Sample] = WeakKeyDictionary()
 
 
@@ -32,11 +34,11 @@ class Term:
 
     @cached_property
     def shared_ends(self) -> Array | None:
-        """The distinct ends of the intervals, if they are far fewer than the intervals, as on a grid."""
+        """The distinct ends of the intervals, if there are no more of them than intervals, as on a grid."""
         if self.upper is None or len(self.age) > 1 or len(self) < 100:
             return None
         ends = np.union1d(self.age, self.upper)
-        return ends if len(ends) <= min(len(self), 6000) else None
+        return ends if len(ends) <= min(len(self), _MOST_SHARED_ENDS) else None
 
     def merged(self) -> Term:
         """Sorted, with equal rows made one. The ages must be shared."""

@@ -108,7 +108,7 @@ class Scheme:
         steps, stop = np.arange(len(edges)), np.maximum(edges.searchsorted(self._failed.upper), 1)
         first = stop - 1 if self.singly else edges.searchsorted(self._failed.lower)
         shares = ((steps >= first[:, None]) & (steps < stop[:, None])) * 1.0
-        if (stop - first > 1).any():
+        if self.overlapping:
             survivors = covering(edges.searchsorted(data.entry), edges.searchsorted(data.lower), data.count, len(edges))
             jumps, _ = likeliest_jumps(survivors + _TRACE, first, stop, self._failed.count)
             shares *= np.maximum(np.exp(jumps - jumps.cumsum()) * -np.expm1(-jumps), 1e-250)
