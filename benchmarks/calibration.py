@@ -9,7 +9,7 @@ import numpy as np
 
 import bathtub
 from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution
+from bathtub.families.laws.distribution import Distribution
 
 WEIBULL = bathtub.family("weibull")(shape=2.5, scale=10.0)
 ADDITIVE = bathtub.family("additive_weibull")(shape1=0.5, scale1=100.0, shape2=5.0, scale2=10.0)

@@ -10,14 +10,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from bathtub import Lifetimes, fit
+from bathtub.data.sample import Sample
 from bathtub.families.continuous import CONTINUOUS
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
-from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.maximum import best_starts
-from bathtub.inference.sample import Sample
 from bathtub.inference.search import search
-from bathtub.inference.starts import scattered_starts
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.starts import scattered_starts
 
 KINDS = ("complete", "random censoring", "fixed censoring", "late entry", "inspected", "whole numbers")
 

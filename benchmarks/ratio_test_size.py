@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from bathtub.data import Lifetimes
 from bathtub.families.catalogue import lookup
-from bathtub.families.typed import define
+from bathtub.families.typed.definition import define
 from bathtub.inference.fit import fit
 from bathtub.inference.nesting import ratio_test
-from bathtub.lifetimes import Lifetimes
 
 SAMPLES, UNITS, RESAMPLES = 300, 50, 59
 

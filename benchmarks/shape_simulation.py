@@ -14,10 +14,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.assess.empirical import hazard_curve, survival_curve, ttt_curve
-from bathtub.assess.groups import difference
-from bathtub.assess.hazard_shape import shape
-from bathtub.lifetimes.data import Lifetimes
+from bathtub.data.lifetimes import Lifetimes
+from bathtub.nonparametric.curves import hazard_curve, survival_curve, ttt_curve
+from bathtub.nonparametric.hazard_shape import shape
+from bathtub.nonparametric.log_rank import difference
 from bathtub.randomness import stream
 
 Generator = np.random.Generator

@@ -11,8 +11,8 @@ from places import ROOT
 import bathtub
 from bathtub.cli import main
 from bathtub.families.catalogue import BUILT_IN
-from bathtub.families.parser import FUNCTIONS
 from bathtub.pipeline.settings import Settings
+from bathtub.symbolic.parser import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from bathtub.assess.empirical import hazard_curve, survival_curve, ttt_curve
-    from bathtub.assess.groups import difference
+    from bathtub.api.functions import Fit, compare, family, fit, shape
+    from bathtub.data import Lifetimes
     from bathtub.decide.policies import burn_in, replacement
     from bathtub.errors import InputError
-    from bathtub.interactive import Fit, compare, family, fit, shape
-    from bathtub.lifetimes import Lifetimes
-    from bathtub.lifetimes.reading import read
+    from bathtub.nonparametric.curves import hazard_curve, survival_curve, ttt_curve
+    from bathtub.nonparametric.log_rank import difference
+    from bathtub.reading import read
 
 __all__ = [
     "Fit",
@@ -31,13 +31,13 @@ __all__ = [
 
 # A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
 _HOMES = {
-    "assess.empirical": ("hazard_curve", "survival_curve", "ttt_curve"),
-    "assess.groups": ("difference",),
+    "nonparametric.curves": ("hazard_curve", "survival_curve", "ttt_curve"),
+    "nonparametric.log_rank": ("difference",),
     "decide.policies": ("burn_in", "replacement"),
     "errors": ("InputError",),
-    "interactive": ("Fit", "compare", "family", "fit", "shape"),
-    "lifetimes": ("Lifetimes",),
-    "lifetimes.reading": ("read",),
+    "api.functions": ("Fit", "compare", "family", "fit", "shape"),
+    "data": ("Lifetimes",),
+    "reading": ("read",),
 }
 
 

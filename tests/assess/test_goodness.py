@@ -8,8 +8,8 @@ import bathtub
 from bathtub import Lifetimes
 from bathtub.assess.distances import Staircase, chi_square, ks_distance
 from bathtub.assess.goodness import resample
-from bathtub.inference.blocks import Shard
-from bathtub.inference.sample import Sample
+from bathtub.blocks import Shard
+from bathtub.data.sample import Sample
 
 LAW = bathtub.family("weibull")(shape=0.95, scale=45.0)
 

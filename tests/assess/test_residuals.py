@@ -5,8 +5,8 @@ import bathtub
 from bathtub import Lifetimes
 from bathtub.assess.distances import ks_distance
 from bathtub.assess.residuals import Residuals
-from bathtub.inference.sample import Sample
-from bathtub.inference.scheme import Scheme
+from bathtub.data.sample import Sample
+from bathtub.models.scheme import Scheme
 
 LAW = bathtub.family("weibull")(shape=1.6, scale=10.0)
 

@@ -6,6 +6,7 @@ import pytest
 from places import times
 from scipy import optimize, special, stats
 
+from bathtub.data import Lifetimes
 from bathtub.families.constructions import mixture, series
 from bathtub.families.continuous import weibull
 from bathtub.families.discrete import (
@@ -16,7 +17,6 @@ from bathtub.families.discrete import (
     discrete_waring,
 )
 from bathtub.inference.fit import fit
-from bathtub.lifetimes import Lifetimes
 
 every_family = pytest.mark.parametrize("family", DISCRETE, ids=lambda family: family.name)
 

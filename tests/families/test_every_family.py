@@ -10,9 +10,9 @@ from places import times
 from scipy import integrate, stats
 
 import bathtub
+from bathtub.data.sample import Sample
 from bathtub.families.continuous import CONTINUOUS
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.sample import Sample
+from bathtub.models.population.likelihood import Likelihood
 
 pytestmark = pytest.mark.parametrize("family", CONTINUOUS, ids=lambda family: family.name)
 places_in_range = st.lists(st.floats(0, 1), min_size=5, max_size=5)

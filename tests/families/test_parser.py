@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from bathtub import InputError
-from bathtub.families.parser import parse
+from bathtub.symbolic.parser import parse
 
 NAMES = {name: sympy.Symbol(name, positive=True) for name in ("t", "a", "lambda")}
 VALUES = {"t": 1.3, "a": 0.7, "lambda": 2.1}

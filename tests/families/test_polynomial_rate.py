@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational
 
 from bathtub.errors import InputError
-from bathtub.families.polynomial_algebra import (
+from bathtub.families.discrete.polynomial_algebra import (
     Z,
     chain_pgf,
     equation_right_side,
@@ -16,7 +16,7 @@ from bathtub.families.polynomial_algebra import (
     stirling_weights,
     transition_matrix,
 )
-from bathtub.families.polynomial_rate import coefficients_of, polynomial_law
+from bathtub.families.discrete.polynomial_rate import coefficients_of, polynomial_law
 
 LAWS = [
     ([Rational(1, 10), Rational(9, 70)], 7),

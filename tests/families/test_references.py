@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import bathtub
-from bathtub.families.ttt import scaled_ttt
+from bathtub.families.shapes.ttt import scaled_ttt
 
 SCIPY = {
     "exponential": ({"scale": 3}, stats.expon(scale=3)),

@@ -7,10 +7,10 @@ from scipy import special, stats
 from bathtub.errors import InputError
 from bathtub.families.constructions import over_survival
 from bathtub.families.continuous import exponential, loglogistic, weibull
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_competing_risk, discrete_hjorth, discrete_power_law, discrete_waring
-from bathtub.families.quadratic import Quadratic
-from bathtub.families.score import hazard_from_score, score, shape_from_score
-from bathtub.families.survival_ratio import survival_ratio
+from bathtub.families.shapes.score import hazard_from_score, score, shape_from_score
+from bathtub.families.shapes.survival_ratio import survival_ratio
 
 X = np.arange(30.0)
 DQHM = Quadratic(0.05, -0.004, 0.00017)

@@ -4,7 +4,7 @@ from scipy import stats
 from scipy.optimize import minimize_scalar
 
 from bathtub.families.catalogue import lookup
-from bathtub.families.shape_rules import eta, glaser_shape, transform_shape, ttt_shape
+from bathtub.families.shapes.shape_rules import eta, glaser_shape, transform_shape, ttt_shape
 
 # Each turn is the closed form in the family's source paper.
 KNOWN = [

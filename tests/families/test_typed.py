@@ -67,7 +67,7 @@ def test_an_end_point_in_a_formula_is_found():
 
 
 def test_a_transform_with_no_closed_integral_has_that_transform():
-    from bathtub.families.ttt import scaled_ttt
+    from bathtub.families.shapes.ttt import scaled_ttt
 
     law, shares = bathtub.family("mine", ttt="u^b", parameters=positive("b"))(b=1.5, mean=4), np.linspace(0.1, 0.9, 5)
     assert law.mean() == pytest.approx(4, rel=1e-5)

@@ -3,13 +3,13 @@ import pytest
 from places import times
 from scipy import optimize, stats
 
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.errors import InputError
 from bathtub.families.catalogue import lookup
 from bathtub.inference.estimators import ESTIMATORS, bootstrap, estimate
 from bathtub.inference.estimators.steps import Steps
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.lifetimes import Lifetimes
 
 WEIBULL = lookup("weibull")
 RANKED = ["least_squares", "quantiles", "spacings"]

@@ -5,14 +5,14 @@ import pytest
 from places import times
 from scipy import optimize
 
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.families.continuous import loglogistic, quadratic_hazard, weibull
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_hjorth, discrete_quadratic_hazard
-from bathtub.families.quadratic import Quadratic
+from bathtub.inference.estimators.lattice_least_squares import CURVES, least_squares, quadratic_regression, target
+from bathtub.inference.estimators.two_stage import two_stage
 from bathtub.inference.fit import fit
-from bathtub.inference.lattice_least_squares import CURVES, least_squares, quadratic_regression, target
-from bathtub.inference.two_stage import two_stage
-from bathtub.lifetimes import Lifetimes
 
 
 def on_cells(name):

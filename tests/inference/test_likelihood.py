@@ -3,8 +3,8 @@ import pytest
 
 import bathtub
 from bathtub.arrays import quietly
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.sample import Sample
+from bathtub.data.sample import Sample
+from bathtub.models.population.likelihood import Likelihood
 
 
 @pytest.mark.parametrize("name", ["weibull", "generalised_lomax", "additive_weibull"])

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from bathtub.data import Lifetimes
 from bathtub.families.catalogue import lookup
 from bathtub.families.constructions import series
 from bathtub.inference.fit import fit
 from bathtub.inference.nesting import nesting, ratio_test
-from bathtub.lifetimes import Lifetimes
 
 EXPONENTIAL, GOMPERTZ = lookup("exponential"), lookup("gompertz")
 BOTH = series("both", EXPONENTIAL, lookup("weibull"))

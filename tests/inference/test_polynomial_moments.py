@@ -2,17 +2,17 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
-from bathtub.families.polynomial_rate import coefficients_of, polynomial_family
-from bathtub.inference.fit import fit
-from bathtub.inference.polynomial_moments import (
+from bathtub.families.discrete.polynomial_rate import coefficients_of, polynomial_family
+from bathtub.inference.estimators.polynomial_moments import (
     lattice_counts,
     likelihood_estimates,
     limiting_covariances,
     moment_estimates,
     top_p_value,
 )
-from bathtub.lifetimes import Lifetimes
+from bathtub.inference.fit import fit
 
 BATHTUB = np.array([2 / 17, -1 / 34, 1 / 272])
 AGES = np.arange(21)

@@ -3,7 +3,7 @@ import pytest
 from places import times
 
 from bathtub.errors import InputError
-from bathtub.inference.probability_plot import haupt_schabe_line
+from bathtub.inference.estimators.probability_plot import haupt_schabe_line
 
 
 def test_the_papers_sample():

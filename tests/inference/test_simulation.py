@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from bathtub.blocks import Shard
 from bathtub.families.catalogue import lookup
 from bathtub.families.constructions import limited_failure, mixture, series
-from bathtub.inference.blocks import Shard
 from bathtub.inference.estimators import ESTIMATORS
 from bathtub.inference.simulation import Design, accuracy, coverage, in_order, outcomes, replicate
 from bathtub.inference.simulation.design import Population

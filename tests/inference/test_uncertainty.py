@@ -7,11 +7,11 @@ from scipy import optimize, stats
 
 import bathtub
 from bathtub import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import resampled_counts
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.inference.scheme import Scheme
+from bathtub.models.scheme import Scheme
 
 AARSET = Lifetimes(times("aarset"))
 

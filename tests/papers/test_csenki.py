@@ -6,8 +6,8 @@ from scipy import stats
 from sympy import Poly, Rational
 
 from bathtub.exhibits import Figure, Table
-from bathtub.families.polynomial_algebra import Z, chain_pgf, exact_rates, transition_matrix
-from bathtub.families.polynomial_rate import polynomial_family
+from bathtub.families.discrete.polynomial_algebra import Z, chain_pgf, exact_rates, transition_matrix
+from bathtub.families.discrete.polynomial_rate import polynomial_family
 from bathtub.papers import csenki
 from bathtub.papers.audit import Audit
 from bathtub.papers.csenki import formulas, proof

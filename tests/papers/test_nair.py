@@ -8,8 +8,8 @@ from places import ROOT, times
 
 from bathtub.assess.distances import chi_square
 from bathtub.exhibits import Figure, Table
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_quadratic_hazard
-from bathtub.families.quadratic import Quadratic
 from bathtub.papers.audit import Audit
 from bathtub.papers.nair import reproduce
 from bathtub.papers.sources import Sources

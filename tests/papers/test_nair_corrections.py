@@ -5,20 +5,20 @@ import pytest
 import sympy
 from scipy import special
 
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.families.constructions import series
 from bathtub.families.continuous import exponential
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import (
     discrete_exponential_quadratic,
     discrete_hjorth,
     discrete_power_law,
     discrete_quadratic_hazard,
 )
-from bathtub.families.quadratic import Quadratic
-from bathtub.families.score import hazard_from_score, score_excess
-from bathtub.families.survival_ratio import survival_ratio
+from bathtub.families.shapes.score import hazard_from_score, score_excess
+from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers import views
 from bathtub.papers.nair.corrections import ROWS
 from bathtub.papers.nair.over_survival import waring

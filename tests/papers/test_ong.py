@@ -7,7 +7,7 @@ from scipy.special import gamma
 
 from bathtub.exhibits import Figure, Table
 from bathtub.families.catalogue import lookup
-from bathtub.families.shape_rules import glaser_shape
+from bathtub.families.shapes.shape_rules import glaser_shape
 from bathtub.papers import ong
 from bathtub.papers.audit import Audit
 from bathtub.papers.sources import Sources

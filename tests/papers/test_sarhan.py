@@ -7,8 +7,8 @@ from places import ROOT, times
 from scipy import stats
 
 from bathtub.assess.kolmogorov import kolmogorov_p_value
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Figure, Table
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers import sarhan
 from bathtub.papers.audit import Audit
 from bathtub.papers.sarhan import corrections, estimation, properties

@@ -5,8 +5,8 @@ import pytest
 from numpy import exp, sqrt
 from places import times
 
+from bathtub.data import Lifetimes
 from bathtub.inference.fit import fit
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers import views
 
 FORMULAS = {

@@ -11,7 +11,8 @@ import pytest
 import xlwt
 
 from bathtub.errors import InputError
-from bathtub.lifetimes.reading import limits, read
+from bathtub.reading import read
+from bathtub.reading.files import limits
 
 PUMPS = [["hours", "broken"], [1.234, True], [340, False]]
 

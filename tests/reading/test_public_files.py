@@ -6,7 +6,7 @@ import pytest
 from places import SHARED, needs_shared
 
 from bathtub.errors import InputError
-from bathtub.lifetimes.reading import read
+from bathtub.reading import read
 
 pytestmark = needs_shared
 

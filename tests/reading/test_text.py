@@ -13,7 +13,8 @@ from math import inf
 import pytest
 
 from bathtub.errors import InputError
-from bathtub.lifetimes.reading import OPTIONS, limits, read, text
+from bathtub.reading import OPTIONS, read
+from bathtub.reading.files import limits, text
 
 PUMPS = [(12.5, 12.5, 0, 1), (340, inf, 0, 1), (1250, 1250, 0, 1)]
 CLEAN = "time,status\n12.5,F\n340,S\n1250,F\n"
@@ -269,7 +270,7 @@ def test_every_keyword_has_its_help():
 
 
 def test_a_small_file_imports_no_large_library(saved):
-    code = "import sys; from bathtub.lifetimes.reading import read; read(sys.argv[1]); print(*sys.modules)"
+    code = "import sys; from bathtub.reading import read; read(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code, saved(CLEAN)], capture_output=True, text=True, check=True)
     assert not {"pandas", "pyarrow", "python_calamine", "charset_normalizer"} & set(modules.stdout.split())
 

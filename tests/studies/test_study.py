@@ -9,12 +9,12 @@ import yaml
 from places import ROOT, times
 from scipy import stats
 
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.exhibits import Formula, Table, store
 from bathtub.families.catalogue import BUILT_IN, lookup
-from bathtub.families.shape_map import hazard_shapes
-from bathtub.families.typed import define
-from bathtub.lifetimes import Lifetimes
+from bathtub.families.shapes.shape_map import hazard_shapes
+from bathtub.families.typed.definition import define
 from bathtub.studies import Study, chapter, simulate
 from bathtub.studies.formulas import typeset
 

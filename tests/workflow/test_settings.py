@@ -8,10 +8,10 @@ from places import ROOT
 
 from bathtub import InputError
 from bathtub.decide.questions import KEYS
-from bathtub.families.typed import CONSTRUCTIONS, FORMULAS
-from bathtub.lifetimes.reading import OPTIONS
+from bathtub.families.typed.definition import CONSTRUCTIONS, FORMULAS
 from bathtub.papers import PAPERS
 from bathtub.pipeline.settings import Settings
+from bathtub.reading import OPTIONS
 from bathtub.report.dataset import Presentation
 
 PUMPS = {"name": "pumps", "path": "pumps.csv"}

@@ -4,7 +4,7 @@ rule ingest:
     output:
         data="results/datasets/{dataset}/lifetimes.npz",
     params:
-        source=source_digest("lifetimes"),
+        source=source_digest("reading"),
         reading=lambda wildcards: settings.datasets[wildcards.dataset].reading,
     log:
         "results/logs/ingest/{dataset}.log",

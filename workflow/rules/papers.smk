@@ -69,7 +69,7 @@ rule audit:
     output:
         audit="results/audit.csv",
     params:
-        source=source_digest("lifetimes"),
+        source=source_digest("reading"),
     log:
         "results/logs/audit.log",
     benchmark:

@@ -1,1 +1,1 @@
-"""Judging data and fits: empirical curves, the shape of the hazard, goodness of fit, and ranking."""
+"""How well fits describe their data: tests of fit, and the ranking."""

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
 from bathtub.assess.residuals import Residuals
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample, Term
 from bathtub.errors import InputError
-from bathtub.families.discretised import Discretised
-from bathtub.families.distribution import Distribution
-from bathtub.inference.sample import Sample, Term
-from bathtub.inference.scheme import Scheme
-from bathtub.lifetimes import Lifetimes
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.laws.distribution import Distribution
+from bathtub.models.scheme import Scheme
 
 TESTS = ("ks", "ad", "chi2")
 _EDGE = 1e-12

@@ -10,13 +10,13 @@ from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, Staircase
 from bathtub.assess.residuals import Residuals
 from bathtub.assess.sharing import shared_among_steps
-from bathtub.families.distribution import Distribution
-from bathtub.inference.blocks import WHOLE, Shard, blocks
+from bathtub.blocks import WHOLE, Shard, blocks
+from bathtub.data.lifetimes import cell_bounds
+from bathtub.data.sample import Sample
+from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.fit import Fit
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.inference.scheme import Scheme
-from bathtub.lifetimes.data import cell_bounds
+from bathtub.models.scheme import Scheme
 from bathtub.progress import progress
 
 BLOCK = 125

@@ -10,12 +10,12 @@ import numpy as np
 
 from bathtub.arrays import Array, quietly
 from bathtub.assess.distances import TESTS, ks_distance
+from bathtub.data import Lifetimes
+from bathtub.data.coarsening import coarsen
 from bathtub.errors import InputError
 from bathtub.families.catalogue import DEFAULT, lookup
 from bathtub.families.family import Family
 from bathtub.inference.fit import Fit, fit
-from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import coarsen
 from bathtub.progress import progress
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ Its gap from the law is a mean over units, so the last few at risk cannot swing 
 import numpy as np
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.distribution import Distribution
-from bathtub.inference.sample import Sample, Term
-from bathtub.inference.scheme import Scheme
+from bathtub.data.sample import Sample, Term
+from bathtub.families.laws.distribution import Distribution
+from bathtub.models.scheme import Scheme
 
 _EDGE = 1e-12
 

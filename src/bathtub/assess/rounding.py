@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bathtub.lifetimes import Lifetimes
+from bathtub.data import Lifetimes
 
 _UNITS_PER_AGE = 3
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.distribution import Distribution
-from bathtub.inference.sample import Sample, Term
-from bathtub.lifetimes import Lifetimes
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample, Term
+from bathtub.families.laws.distribution import Distribution
 
 _ROWS = 5000
 

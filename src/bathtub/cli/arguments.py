@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any, NoReturn
 
-from bathtub.lifetimes.reading import OPTIONS
+from bathtub.reading import OPTIONS
 
 _EXAMPLES = {
     "read": ["pumps.xlsx --time hours --status broken", "fans.dat --failed 1"],

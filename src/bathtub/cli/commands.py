@@ -9,9 +9,10 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from bathtub import reading
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.files import write_whole
-from bathtub.lifetimes import Lifetimes, reading
 
 _notes = logging.getLogger("bathtub")
 _CHUNK = 100_000

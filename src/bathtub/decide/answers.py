@@ -8,8 +8,8 @@ import pandas as pd
 
 from bathtub.decide.policies import Policies
 from bathtub.decide.questions import Questions
-from bathtub.decide.uncertainty import Uncertain
-from bathtub.families.distribution import Distribution
+from bathtub.decide.uncertainty import Draws
+from bathtub.families.laws.distribution import Distribution
 
 COLUMNS = ["quantity", "at", "estimate", "lower", "upper", "extrapolated"]
 _AGES = ("b_life", "lowest_hazard_age", "burn_in_time", "replacement_age")
@@ -18,7 +18,7 @@ _WHOLE_LIFE = ("mean_life", "run_to_failure_rate")
 _UNSEEN = 0.05
 
 
-def answers(model: Uncertain, questions: Questions) -> pd.DataFrame:
+def answers(model: Draws, questions: Questions) -> pd.DataFrame:
     """A row per `quantity`. `at` is the percentage of a B-life, the age of a reliability, or the ratio of the costs.
     `extrapolated` marks an answer that rests on ages at which no unit was watched. If every unit entered late in
     life, the answers are for a unit that reaches the first age of entry, and there is none on burn-in."""

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array, quietly
-from bathtub.decide.uncertainty import Uncertain
+from bathtub.decide.uncertainty import Draws
 from bathtub.errors import InputError
-from bathtub.families.distribution import Distribution
+from bathtub.families.laws.distribution import Distribution
 from bathtub.randomness import stream
 
 # With more distinct ages than this, the intervals are worked out at this many, and interpolated.
@@ -30,7 +30,7 @@ class Forecast:
 
 
 @quietly
-def forecast(model: Uncertain, horizon: float, seed: int = 1) -> Forecast:
+def forecast(model: Draws, horizon: float, seed: int = 1) -> Forecast:
     data = model.fit.data
     if not data.censored:
         raise InputError("No unit is still running, so there is nothing to forecast.")
@@ -58,7 +58,7 @@ def forecast(model: Uncertain, horizon: float, seed: int = 1) -> Forecast:
     return Forecast(horizon, expected, lower, upper, bool(units["chance_extrapolated"].any()), units)
 
 
-def _prediction(model: Uncertain, chances: Array, counts: Array, seed: int) -> tuple[float, float]:
+def _prediction(model: Draws, chances: Array, counts: Array, seed: int) -> tuple[float, float]:
     """Quantiles of the count, simulated under each refit in turn."""
     chances = chances[~np.isnan(chances).any(axis=1)]
     if not len(chances):

@@ -9,8 +9,8 @@ import numpy as np
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.discretised import Discretised
-from bathtub.families.distribution import Distribution
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.laws.distribution import Distribution
 
 _LEVELS = np.union1d(np.concatenate((np.geomspace(1e-10, 0.01, 17), np.geomspace(0.01, 25, 44))), np.log(2))
 _MEDIAN = int(_LEVELS.searchsorted(np.log(2)))

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
-from bathtub.lifetimes import Lifetimes
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from bathtub.arrays import Array
-from bathtub.families.distribution import Distribution
+from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import checked_level
 
@@ -14,7 +14,7 @@ _LATE = 0.1
 
 
 @dataclass(frozen=True)
-class Uncertain:
+class Draws:
     """`refits` has a row of parameters for each resample that had an estimate."""
 
     fit: Fit
@@ -22,7 +22,7 @@ class Uncertain:
     level: float = 0.95
 
     @classmethod
-    def of(cls, fit: Fit, resamples: int, seed: int, level: float = 0.95) -> "Uncertain":
+    def of(cls, fit: Fit, resamples: int, seed: int, level: float = 0.95) -> "Draws":
         values = fit.bootstrap(resamples, seed, "parametric").values
         return cls(fit, values[~np.isnan(values).any(axis=1)], checked_level(level))
 

@@ -11,10 +11,10 @@ import sympy
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
 from bathtub.families.family import Family
-from bathtub.families.functions import after, expm1, mixed
 from bathtub.families.lattice import lattice_family
 from bathtub.families.parameters import Parameter, bounded, positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import after, expm1, mixed
 
 
 def series(name: str, *parts: Family) -> Family:

@@ -12,11 +12,11 @@ import sympy
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError, unknown
-from bathtub.families.compiler import Kernel, compile_kernel
-from bathtub.families.distribution import Distribution
-from bathtub.families.functions import log_of
+from bathtub.families.laws.distribution import Distribution
 from bathtub.families.parameters import Parameter
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.compiler import Kernel, compile_kernel
+from bathtub.symbolic.functions import log_of
 
 T = sympy.Symbol("t", positive=True)
 Formula = Callable[..., Any]

@@ -11,10 +11,10 @@ import numpy as np
 import sympy
 
 from bathtub.arrays import Array
-from bathtub.families.compiler import Kernel, compile_kernel
 from bathtub.families.family import Family, Formula
-from bathtub.families.functions import depletion, tabulated, whole
 from bathtub.families.parameters import Parameter
+from bathtub.symbolic.compiler import Kernel, compile_kernel
+from bathtub.symbolic.functions import depletion, tabulated, whole
 
 MOST_CELLS = 20_000
 X = sympy.Symbol("x", nonnegative=True)

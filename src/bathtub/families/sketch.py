@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
-from bathtub.lifetimes import Lifetimes
+from bathtub.data import Lifetimes
 
 
 @dataclass(frozen=True)

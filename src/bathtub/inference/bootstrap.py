@@ -10,14 +10,14 @@ import numpy as np
 import scipy
 
 from bathtub.arrays import Array, quietly
+from bathtub.blocks import blocks
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.errors import InputError, unknown
 from bathtub.families.family import Family
-from bathtub.inference.blocks import blocks
 from bathtub.inference.intervals import as_frame, checked_level
 from bathtub.inference.refit import Refits, Refitter
-from bathtub.inference.sample import Sample
-from bathtub.inference.scheme import Scheme
-from bathtub.lifetimes import Lifetimes
+from bathtub.models.scheme import Scheme
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError, unknown
 from bathtub.families.family import Family
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap
-from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.maximum import find_maximum
-from bathtub.inference.search import Summit
+from bathtub.inference.search import SearchResult
 from bathtub.inference.status import judge, obstacle
-from bathtub.lifetimes import Lifetimes
+from bathtub.models.population.likelihood import Likelihood
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,7 +40,7 @@ class Fit:
     status: str
     reason: str
     interior: bool = False
-    _search: tuple[Likelihood, Summit] | None = field(default=None, repr=False)
+    _search: tuple[Likelihood, SearchResult] | None = field(default=None, repr=False)
 
     @property
     def k(self) -> int:
@@ -77,7 +77,7 @@ class Fit:
             raise InputError(f"There is no estimate for {self.family.name}. {self.reason}")
 
     @quietly
-    def _found(self) -> tuple[Likelihood, Summit]:
+    def _found(self) -> tuple[Likelihood, SearchResult]:
         """The search's own result. A fit that was read from a file does not have it, and repeats the search."""
         self._require_estimate()
         return self._search or find_maximum(self.family, self.data)

@@ -14,10 +14,10 @@ import scipy
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.newton import Peaks
 from bathtub.inference.search import is_interior, search
-from bathtub.inference.support import boxes, snap_to_corners
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.support import boxes, snap_to_corners
+from bathtub.optimise.newton import Optima
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,12 +38,12 @@ def as_frame(names: Sequence[str], bounds: Array) -> pd.DataFrame:
     return pd.DataFrame(bounds, index=pd.Index(names, name="parameter"), columns=["lower", "upper"])
 
 
-def _on_corner(likelihood: Likelihood, peaks: Peaks) -> Array:
+def _on_corner(likelihood: Likelihood, peaks: Optima) -> Array:
     return peaks.pinned & likelihood.family.irregular
 
 
 @quietly
-def covariance(likelihood: Likelihood, peaks: Peaks) -> Array:
+def covariance(likelihood: Likelihood, peaks: Optima) -> Array:
     """Of the coordinates. It is NaN for those on an edge or along a flat direction; the others are given those."""
     pinned, eye = _on_corner(likelihood, peaks), np.eye(likelihood.size)
     absent = (pinned | ~np.isfinite(peaks.value)[:, None])[:, :, None]
@@ -58,16 +58,16 @@ def covariance(likelihood: Likelihood, peaks: Peaks) -> Array:
     return np.where(corner & (eye > 0), peaks.gradient[:, :, None] ** -2.0, matrix)
 
 
-def _spreads(likelihood: Likelihood, peaks: Peaks) -> Array:
+def _spreads(likelihood: Likelihood, peaks: Optima) -> Array:
     return np.sqrt(np.diagonal(covariance(likelihood, peaks), axis1=1, axis2=2))
 
 
-def standard_errors(likelihood: Likelihood, peaks: Peaks) -> Array:
+def standard_errors(likelihood: Likelihood, peaks: Optima) -> Array:
     return _spreads(likelihood, peaks) * likelihood.coordinates.slopes(peaks.theta)
 
 
 @quietly
-def wald(likelihood: Likelihood, peaks: Peaks, level: float) -> Array:
+def wald(likelihood: Likelihood, peaks: Optima, level: float) -> Array:
     """Symmetric in the coordinates, so that an interval never leaves the parameter's domain."""
     reach = np.broadcast_to(scipy.special.ndtri(0.5 + level / 2) * np.array([-1.0, 1.0]), (*peaks.theta.shape, 2))
     one_sided = -np.log1p(-level) * np.stack((-1.0 * (peaks.gradient > 0), peaks.gradient < 0), axis=2)
@@ -81,14 +81,14 @@ def _in_units(likelihood: Likelihood, bounds: Array) -> Array:
 
 
 @quietly
-def profile(likelihood: Likelihood, peaks: Peaks, level: float) -> Array:
+def profile(likelihood: Likelihood, peaks: Optima, level: float) -> Array:
     """Where the likelihood, maximised over the other parameters, has fallen by half the χ² quantile."""
     drop = np.where(_on_corner(likelihood, peaks), -np.log1p(-level), scipy.special.ndtri(0.5 + level / 2) ** 2 / 2)
     return likelihood_bounds(likelihood, peaks, drop)
 
 
 @quietly
-def likelihood_bounds(likelihood: Likelihood, peaks: Peaks, drop: Array | float, profiled: bool = True) -> Array:
+def likelihood_bounds(likelihood: Likelihood, peaks: Optima, drop: Array | float, profiled: bool = True) -> Array:
     """Where the log-likelihood has fallen by `drop`: along profiles, or along slices through the estimate.
 
     Every bound of every data set is one problem. Each walks outwards, and then closes in, by Newton's method on the

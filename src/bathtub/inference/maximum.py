@@ -3,25 +3,25 @@
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data import Lifetimes
+from bathtub.data.coarsening import coarsen
+from bathtub.data.sample import Sample
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.newton import Peaks, maximise
-from bathtub.inference.sample import Sample
-from bathtub.inference.search import Summit, is_interior, search
-from bathtub.inference.spikes import is_spike
-from bathtub.inference.starts import own_starts, scattered_starts
-from bathtub.inference.support import boxes
+from bathtub.inference.search import SearchResult, is_interior, search
 from bathtub.inference.whole_end import with_whole_end
-from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import coarsen
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.spikes import is_spike
+from bathtub.models.population.starts import own_starts, scattered_starts
+from bathtub.models.population.support import boxes
+from bathtub.optimise.newton import Optima, maximise
 
 _SEARCH_BINS = 400
 _POLISH_BINS = 6000
 _ONE = np.zeros(1, dtype=int)
 
 
-def find_maximum(family: Family, data: Lifetimes, bins: int = _SEARCH_BINS) -> tuple[Likelihood, Summit]:
+def find_maximum(family: Family, data: Lifetimes, bins: int = _SEARCH_BINS) -> tuple[Likelihood, SearchResult]:
     """Large data are searched on a grid, and the winner is then polished on every row."""
     coarse = coarsen(data, bins)
     sketch = Sketch.of(coarse)
@@ -45,10 +45,12 @@ def find_maximum(family: Family, data: Lifetimes, bins: int = _SEARCH_BINS) -> t
                 return find_maximum(family, data, 8 * bins)
     elif summit.interior[0]:
         peaks = maximise(likelihood, peaks.theta, _ONE, peaks.lower, peaks.upper, 3, tolerance=1e-15)
-    return likelihood, with_whole_end(likelihood, Summit(peaks, is_interior(likelihood, peaks), peaks.value + lead))
+    return likelihood, with_whole_end(
+        likelihood, SearchResult(peaks, is_interior(likelihood, peaks), peaks.value + lead)
+    )
 
 
-def _search_everywhere(likelihood: Likelihood, sketch: Sketch) -> Summit:
+def _search_everywhere(likelihood: Likelihood, sketch: Sketch) -> SearchResult:
     """From the family's own starts, and widely if those may not be enough."""
     family, summit = likelihood.family, None
     if family.starts:
@@ -87,14 +89,14 @@ def _wide_starts(likelihood: Likelihood, sketch: Sketch) -> Array:
     return peaks.theta[order[np.append(distinct[: breadth // 2], distinct[breadth // 2 :: 5])]]
 
 
-def _better(first: Summit | None, second: Summit) -> Summit:
+def _better(first: SearchResult | None, second: SearchResult) -> SearchResult:
     if first is None:
         return second
     best = second if second.peaks.value[0] > first.peaks.value[0] + 1e-6 else first
-    return Summit(best.peaks, best.interior, np.maximum(first.spike, second.spike))
+    return SearchResult(best.peaks, best.interior, np.maximum(first.spike, second.spike))
 
 
-def _polish(likelihood: Likelihood, peaks: Peaks, iterations: int) -> Peaks:
+def _polish(likelihood: Likelihood, peaks: Optima, iterations: int) -> Optima:
     theta, lower, upper = (array[0] for array in boxes(likelihood, peaks.theta[None]))
     # The point itself, in the stretch that holds it, rather than a fresh start near it.
     theta = np.clip(peaks.theta, lower, upper)
@@ -102,7 +104,7 @@ def _polish(likelihood: Likelihood, peaks: Peaks, iterations: int) -> Peaks:
     return polished[polished.value.argmax(axis=0, keepdims=True)]
 
 
-def _along_corners(likelihood: Likelihood, peaks: Peaks) -> Peaks:
+def _along_corners(likelihood: Likelihood, peaks: Optima) -> Optima:
     """Newton's method stalls on a corner, such as where a discrete hazard reaches 1; a simplex can follow it."""
     if peaks.curved()[0]:
         return peaks

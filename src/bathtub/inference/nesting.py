@@ -8,18 +8,18 @@ import numpy as np
 from scipy.special import chdtrc, chdtri
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.distribution import Distribution
+from bathtub.blocks import blocks
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.families.family import Family
+from bathtub.families.laws.distribution import Distribution
 from bathtub.families.typical import typical_values
-from bathtub.inference.blocks import blocks
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import covariance
 from bathtub.inference.maximum import find_maximum
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.inference.scheme import Scheme
 from bathtub.inference.simulation.design import Population
-from bathtub.lifetimes import Lifetimes
+from bathtub.models.scheme import Scheme
 from bathtub.randomness import stream
 
 # The probe's classes end at these cumulative hazards: into both tails, where near rivals part company.

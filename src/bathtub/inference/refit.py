@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
+from bathtub.data.coarsening import coarsen
+from bathtub.data.sample import Sample
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
-from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.maximum import best_starts
-from bathtub.inference.sample import Sample
-from bathtub.inference.search import Summit, search
-from bathtub.inference.starts import own_starts, scattered_starts
+from bathtub.inference.search import SearchResult, search
 from bathtub.inference.whole_end import with_whole_end
-from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import coarsen
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.starts import own_starts, scattered_starts
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Refits:
     """A row for each data set. `values` are NaN, and `loglik` is -inf, where no estimate exists."""
 
     likelihood: Likelihood
-    summit: Summit
+    summit: SearchResult
     values: Array
 
     @property

@@ -3,11 +3,11 @@
 import numpy as np
 
 from bathtub.arrays import Array, quietly
+from bathtub.data.sample import Sample
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import likelihood_bounds
-from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
+from bathtub.models.population.likelihood import Likelihood
 
 
 @quietly

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.newton import Peaks, maximise
-from bathtub.inference.spikes import is_spike
-from bathtub.inference.support import boxes, snap_to_corners
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.spikes import is_spike
+from bathtub.models.population.support import boxes, snap_to_corners
+from bathtub.optimise.newton import Optima, maximise
 
 _FIRST_ROUND = 40
 # An interior maximum is preferred to an edge that beats it by no more than this.
@@ -16,13 +16,13 @@ _TIE = 1e-6
 
 
 @dataclass(frozen=True)
-class Summit:
+class SearchResult:
     """A row per data set: its best point that is not a spike. Where there is none, the value is -inf.
 
     `interior` is a proper maximum, perhaps with the support's end pinned. `spike` is the best value on a spike.
     """
 
-    peaks: Peaks
+    peaks: Optima
     interior: Array
     spike: Array
 
@@ -39,7 +39,7 @@ def search(
     patience: int = 400,
     held: Array | None = None,
     sets: Array | None = None,
-) -> Summit:
+) -> SearchResult:
     """Climb from `starts`, coordinates of shape (searches or 1, starts, parameters).
 
     There is one search for each data set, unless `sets` names the data set of each. Every start gets one round.
@@ -72,10 +72,10 @@ def search(
     best = peaks[chosen]
     if likelihood.family.ordered and held is None:
         best = _in_order(likelihood, best, sets[chosen])
-    return Summit(best, interior[chosen], highest_spike)
+    return SearchResult(best, interior[chosen], highest_spike)
 
 
-def _in_order(likelihood: Likelihood, peaks: Peaks, sets: Array) -> Peaks:
+def _in_order(likelihood: Likelihood, peaks: Optima, sets: Array) -> Optima:
     """The same points, with interchangeable components in the family's order."""
     coordinates = likelihood.coordinates
     values = coordinates.values(peaks.theta)
@@ -87,12 +87,12 @@ def _in_order(likelihood: Likelihood, peaks: Peaks, sets: Array) -> Peaks:
     return peaks
 
 
-def is_interior(likelihood: Likelihood, peaks: Peaks) -> Array:
+def is_interior(likelihood: Likelihood, peaks: Optima) -> Array:
     regular = ~likelihood.family.irregular
     return peaks.curved() & ~(peaks.pinned & regular & (peaks.lower < peaks.upper)).any(axis=1)
 
 
-def _judge(likelihood: Likelihood, peaks: Peaks, sets: Array, spread: float) -> tuple[Array, Array]:
+def _judge(likelihood: Likelihood, peaks: Optima, sets: Array, spread: float) -> tuple[Array, Array]:
     interior = is_interior(likelihood, peaks)
     # With two parameters or fewer there is no second part to form a spike, so only an edge needs the test.
     suspect = np.isfinite(peaks.value) & (~interior | (likelihood.size > 2))

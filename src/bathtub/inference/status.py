@@ -5,14 +5,14 @@ import itertools
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data import Lifetimes
+from bathtub.data.coarsening import coarsen
 from bathtub.families.family import Family
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.inference.intervals import covariance
-from bathtub.inference.likelihood import Likelihood
 from bathtub.inference.maximum import find_maximum
-from bathtub.inference.search import Summit
-from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.coarsen import coarsen
+from bathtub.inference.search import SearchResult
+from bathtub.models.population.likelihood import Likelihood
 
 _UNIT = "This family has no scale parameter, so its fit can depend on the unit of time."
 
@@ -31,7 +31,7 @@ def obstacle(family: Family, data: Lifetimes) -> str:
     return ""
 
 
-def judge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> tuple[str, str]:
+def judge(likelihood: Likelihood, summit: SearchResult, data: Lifetimes) -> tuple[str, str]:
     """The status of a fit, and its reason."""
     family, value = likelihood.family, summit.peaks.value[0]
     exact = len(likelihood.sample.exact) > 0
@@ -57,7 +57,7 @@ def judge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> tuple[str,
     return "ok", "" if family.scalable else _UNIT
 
 
-def _spike(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:
+def _spike(likelihood: Likelihood, summit: SearchResult, data: Lifetimes) -> str:
     family, exact = likelihood.family, likelihood.sample.exact
     if len(exact) and family.spikes == "any":
         return "The likelihood is unbounded, with a spike on any single failure."
@@ -84,7 +84,7 @@ def _can_spike(family: Family, values: Array, last: float) -> bool:
     return False
 
 
-def _edge(likelihood: Likelihood, summit: Summit, data: Lifetimes) -> str:
+def _edge(likelihood: Likelihood, summit: SearchResult, data: Lifetimes) -> str:
     family, peaks = likelihood.family, summit.peaks
     coarse = coarsen(data, 6000)
     for simpler in family.limits:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.newton import maximise
-from bathtub.inference.search import Summit
+from bathtub.inference.search import SearchResult
+from bathtub.models.population.likelihood import Likelihood
+from bathtub.optimise.newton import maximise
 
 
-def with_whole_end(likelihood: Likelihood, summit: Summit) -> Summit:
+def with_whole_end(likelihood: Likelihood, summit: SearchResult) -> SearchResult:
     """For each data set, the better of the two whole numbers beside its end, with the other parameters refitted."""
     family, peaks = likelihood.family, summit.peaks
     if not (family.lattice and family.end):

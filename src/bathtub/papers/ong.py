@@ -6,12 +6,12 @@ import pandas as pd
 
 from bathtub.arrays import Array
 from bathtub.assess.distances import ks_distance
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Block, Chapter, Figure, Formula, Heading, Table, Tex, Text
 from bathtub.exhibits.numbers import number
 from bathtub.families.catalogue import lookup
-from bathtub.families.shape_rules import GlaserShape, eta, glaser_shape
+from bathtub.families.shapes.shape_rules import GlaserShape, eta, glaser_shape
 from bathtub.inference.fit import Fit, fit
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.sources import Sources
 from bathtub.plots.style import BAND, INK, family_line, line, panels, styled
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy import exp, log, sqrt
 
 from bathtub.families import continuous
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete.inverse_rayleigh import discrete_inverse_rayleigh
 from bathtub.families.family import Family
-from bathtub.families.quadratic import Quadratic
 from bathtub.inference.fit import Fit
 
 Conversion = Callable[..., Sequence[Any]]

@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from bathtub.analysis.analysis import Analysis
 from bathtub.decide.questions import Questions
 from bathtub.exhibits.store import outline, save
 from bathtub.exhibits.tables import to_csv
 from bathtub.files import write_whole
 from bathtub.inference.fit import Fit
 from bathtub.report.dataset import Presentation, chapter
-from bathtub.report.dataset.analysis import Analysis
 
 
 def assess(

@@ -10,7 +10,24 @@ HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parent.paren
 TEMPLATES = HOME / "report" / "templates"
 
 # Each imports only those before it.
-LAYERS = ("lifetimes", "families", "inference", "assess", "decide", "exhibits", "plots", "studies", "papers", "report")
+LAYERS = (
+    "data",
+    "reading",
+    "symbolic",
+    "families",
+    "optimise",
+    "nonparametric",
+    "models",
+    "inference",
+    "assess",
+    "decide",
+    "analysis",
+    "exhibits",
+    "plots",
+    "studies",
+    "papers",
+    "report",
+)
 
 # The rules that feed each rule, for the report's picture. A test holds it equal to Snakemake's own graph.
 RULES = {
@@ -34,7 +51,7 @@ def source_digest(layer: str, *others: str) -> str:
     Listing the files as inputs would do the same, but print 150 paths for every job.
     """
     folders = [*LAYERS[: LAYERS.index(layer) + 1], *others, "pipeline"]
-    shared = [path for path in PACKAGE.glob("*.py") if path.stem not in ("__main__", "interactive")]
+    shared = [path for path in PACKAGE.glob("*.py") if path.stem != "__main__"]
     digest = hashlib.sha256()
     for path in sorted([*shared, *(path for folder in folders for path in (PACKAGE / folder).rglob("*.py"))]):
         digest.update(path.read_bytes())

@@ -38,12 +38,12 @@ def job(log: str, formulas: Sequence[Mapping[str, Any]] = ()) -> Iterator[None]:
 
 def define_all(formulas: Sequence[Mapping[str, Any]]) -> None:
     for formula in formulas:
-        from bathtub.families.typed import define
+        from bathtub.families.typed.definition import define
 
         define(**formula)
 
 
 def shard_of(wildcards: Any) -> Any:
-    from bathtub.inference.blocks import Shard
+    from bathtub.blocks import Shard
 
     return Shard(int(wildcards.shard), int(wildcards.shards))

@@ -14,11 +14,11 @@ import yaml
 from bathtub.decide.questions import Questions
 from bathtub.errors import InputError, unknown
 from bathtub.families.catalogue import DEFAULT, lookup
-from bathtub.lifetimes.reading import OPTIONS
 from bathtub.papers import PAPERS
 from bathtub.pipeline.home import HOME
 from bathtub.pipeline.job import define_all
 from bathtub.pipeline.schema import read_config, validated
+from bathtub.reading import OPTIONS
 
 Entry = dict[str, Any]
 # A study that lists no data sets is tried on this many of the config's first.

@@ -6,7 +6,7 @@ from typing import Any
 
 from bathtub.assess.goodness import resample_all
 from bathtub.assess.ranking import fit_all
-from bathtub.lifetimes import Lifetimes
+from bathtub.data import Lifetimes
 from bathtub.pipeline.assessment import assess
 from bathtub.pipeline.home import RULES, TEMPLATES
 from bathtub.pipeline.settings import as_yaml

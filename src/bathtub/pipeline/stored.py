@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from bathtub.data import Lifetimes
 from bathtub.files import write_whole
-from bathtub.lifetimes import Lifetimes
 
 if TYPE_CHECKING:
     import pandas as pd

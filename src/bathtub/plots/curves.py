@@ -11,11 +11,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from scipy.special import ndtri
 
 from bathtub.arrays import Array, quietly
-from bathtub.assess.empirical import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
-from bathtub.decide.uncertainty import Uncertain
-from bathtub.families.ttt import scaled_ttt
+from bathtub.data import Lifetimes
+from bathtub.decide.uncertainty import Draws
+from bathtub.families.shapes.ttt import scaled_ttt
 from bathtub.inference.fit import Fit
-from bathtub.lifetimes import Lifetimes
+from bathtub.nonparametric.curves import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
 from bathtub.plots.style import BAND, INK, family_line, line, literal, panels, styled
 
 _MOST_POINTS = 150
@@ -29,7 +29,7 @@ def age_label(unit: str) -> str:
 
 @styled
 @quietly
-def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], unit: str = "", band: Uncertain | None = None) -> Figure:
+def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], unit: str = "", band: Draws | None = None) -> Figure:
     """The first fit is drawn boldest, and with the band if one is given."""
     figure, (left, right) = panels(2, height=3.3)
     curve, rates = survival_curve(data), hazard_curve(data)

@@ -10,8 +10,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.discretised import Discretised
-from bathtub.families.shape_map import INVALID, ShapeMap
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.shapes.shape_map import INVALID, ShapeMap
 from bathtub.plots.style import BAND, INK, PALETTE, line, literal, panels, styled
 
 _SHAPES = ("increasing", "bathtub", "unimodal", "roller-coaster", "constant", "decreasing")

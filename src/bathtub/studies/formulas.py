@@ -7,8 +7,8 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set
 
 from bathtub.exhibits import Block, Formula
 from bathtub.families.family import Family, T
-from bathtub.families.functions import after, plain
 from bathtub.families.lattice import X
+from bathtub.symbolic.functions import after, plain
 
 # Longer LaTeX than this runs off a page.
 _LONGEST = 420

@@ -8,7 +8,7 @@ import pandas as pd
 from bathtub.arrays import quietly
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number
-from bathtub.families.shape_map import INVALID, shape_maps
+from bathtub.families.shapes.shape_map import INVALID, shape_maps
 from bathtub.plots.gallery import gallery, shape_regions
 from bathtub.studies.formulas import typeset
 from bathtub.studies.study import Study

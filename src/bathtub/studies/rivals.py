@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from bathtub.assess.ranking import rank
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Block, Bullets, Heading, Table, Text
 from bathtub.families.catalogue import BUILT_IN, DEFAULT
 from bathtub.families.family import Family
 from bathtub.inference.fit import Fit, fit
 from bathtub.inference.nesting import nesting, ratio_test
-from bathtub.lifetimes import Lifetimes
 from bathtub.studies.study import Study
 
 RESAMPLES = 199

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from bathtub.blocks import WHOLE, Shard
+from bathtub.data.lifetimes import CELLS, Lifetimes
 from bathtub.errors import InputError, unknown
 from bathtub.exhibits import Chapter, Heading
 from bathtub.families.catalogue import lookup
 from bathtub.families.family import Family
 from bathtub.families.typical import is_valid, typical_values
-from bathtub.inference.blocks import WHOLE, Shard
 from bathtub.inference.estimators import ESTIMATORS
 from bathtub.inference.simulation import INTERVALS, Design, replicate
-from bathtub.lifetimes.data import CELLS, Lifetimes
 
 if TYPE_CHECKING:
     import pandas as pd

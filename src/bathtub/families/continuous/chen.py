@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.family import Family
-from bathtub.families.functions import expm1
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import expm1
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float]]:

@@ -8,9 +8,9 @@ from sympy import exp, log
 from bathtub.families.continuous.inverse_weibull import inverse_weibull
 from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
-from bathtub.families.functions import flip
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import flip
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

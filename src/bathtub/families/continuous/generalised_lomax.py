@@ -12,8 +12,8 @@ from sympy import exp, log
 from bathtub.arrays import Array
 from bathtub.families.continuous.gamma import gamma
 from bathtub.families.family import Family
-from bathtub.families.functions import log1p, log_beta, tabulated
 from bathtub.families.parameters import age, positive
+from bathtub.symbolic.functions import log1p, log_beta, tabulated
 
 
 def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:

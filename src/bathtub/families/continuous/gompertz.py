@@ -6,9 +6,9 @@ import numpy as np
 
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.family import Family
-from bathtub.families.functions import expm1
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import expm1
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float]]:

@@ -8,8 +8,8 @@ from typing import Any
 from sympy import log, sqrt
 
 from bathtub.families.family import Family
-from bathtub.families.functions import depletion, log1p
 from bathtub.families.parameters import age, positive
+from bathtub.symbolic.functions import depletion, log1p
 
 
 def _root(t: Any, shape: Any, end: Any) -> Any:

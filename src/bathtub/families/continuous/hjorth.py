@@ -6,9 +6,9 @@ import numpy as np
 
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.family import Family
-from bathtub.families.functions import log1p
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import log1p
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:

@@ -8,8 +8,8 @@ from sympy import exp, log, pi
 
 from bathtub.arrays import Array
 from bathtub.families.family import Family
-from bathtub.families.functions import tabulated
 from bathtub.families.parameters import age
+from bathtub.symbolic.functions import tabulated
 
 
 def _cumulative_hazard(x: Array, ratio: Array) -> Array:

@@ -3,8 +3,8 @@
 from sympy import exp, log
 
 from bathtub.families.family import Family
-from bathtub.families.functions import flip
 from bathtub.families.parameters import age, positive
+from bathtub.symbolic.functions import flip
 
 inverse_weibull = Family(
     "inverse_weibull",

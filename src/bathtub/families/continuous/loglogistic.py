@@ -3,8 +3,8 @@
 from sympy import log
 
 from bathtub.families.family import Family
-from bathtub.families.functions import logaddexp
 from bathtub.families.parameters import age, positive
+from bathtub.symbolic.functions import logaddexp
 
 loglogistic = Family(
     "loglogistic",

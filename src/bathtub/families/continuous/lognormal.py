@@ -3,8 +3,8 @@
 from sympy import log
 
 from bathtub.families.family import Family
-from bathtub.families.functions import log_normal_cdf
 from bathtub.families.parameters import age, positive
+from bathtub.symbolic.functions import log_normal_cdf
 
 lognormal = Family(
     "lognormal",

@@ -7,9 +7,9 @@ import numpy as np
 from bathtub.arrays import Array
 from bathtub.families.continuous.weibull import weibull
 from bathtub.families.family import Family
-from bathtub.families.functions import mixed
 from bathtub.families.parameters import bounded, positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import mixed
 
 
 def _starts(data: Sketch) -> Iterator[tuple[float, ...]]:

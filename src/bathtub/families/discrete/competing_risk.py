@@ -14,10 +14,10 @@ from sympy import digamma, exp, log, loggamma
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.continuous.gamma import H_gamma
 from bathtub.families.family import Family
-from bathtub.families.functions import flip, function, log1p
 from bathtub.families.lattice import probability
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import flip, function, log1p
 
 
 def _by_mean(mean: Any, t: Any) -> Any:

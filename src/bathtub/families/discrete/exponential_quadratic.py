@@ -10,8 +10,8 @@ from sympy import sqrt
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.discrete.quadratic_hazard import LIFT, WEAR, quadratic, quadratic_starts
 from bathtub.families.family import Family
-from bathtub.families.functions import whole
 from bathtub.families.parameters import positive
+from bathtub.symbolic.functions import whole
 
 
 def _cumulative_hazard(t: Any, initial: Any, lift: Any, wear: Any) -> Any:

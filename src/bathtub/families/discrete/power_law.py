@@ -13,9 +13,9 @@ from sympy import exp, log
 
 from bathtub.arrays import Array
 from bathtub.families.family import Family
-from bathtub.families.functions import depletion, function, tabulated, whole
 from bathtub.families.parameters import positive, real
 from bathtub.families.sketch import Sketch
+from bathtub.symbolic.functions import depletion, function, tabulated, whole
 
 _SUMMED = 512
 

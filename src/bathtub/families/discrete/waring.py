@@ -10,8 +10,8 @@ from sympy import digamma, polygamma
 from bathtub.arrays import Array
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.family import Family
-from bathtub.families.functions import function
 from bathtub.families.parameters import positive
+from bathtub.symbolic.functions import function
 
 # From here on Stirling's series is exact to rounding, while a difference of log-gammas loses its digits.
 _LARGE = 1e3

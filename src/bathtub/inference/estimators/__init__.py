@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.errors import InputError, unknown
 from bathtub.families.family import Family
 from bathtub.families.sketch import Sketch
@@ -15,11 +17,9 @@ from bathtub.inference.estimators import criteria
 from bathtub.inference.fit import fit
 from bathtub.inference.intervals import covariance
 from bathtub.inference.refit import Refits, Refitter
-from bathtub.inference.sample import Sample
 from bathtub.inference.search import search
-from bathtub.inference.starts import own_starts, scattered_starts
 from bathtub.inference.status import obstacle
-from bathtub.lifetimes import Lifetimes
+from bathtub.models.population.starts import own_starts, scattered_starts
 
 # A coordinate this far out, along which the criterion is flat, is on its way to the edge of its domain.
 _FAR = 5.0

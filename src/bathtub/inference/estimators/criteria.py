@@ -9,10 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data.sample import Sample, Term
 from bathtub.families.family import Family
 from bathtub.inference.estimators.steps import Steps, shifted
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.sample import Sample, Term
+from bathtub.models.population.likelihood import Likelihood
 
 Criterion = Callable[[Family, Sample, float], tuple[Likelihood, Array]]
 # From the cumulative hazard and a target: the residual, and its first two derivatives by the cumulative hazard.

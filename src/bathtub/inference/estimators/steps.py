@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.inference.sample import Sample
+from bathtub.data.sample import Sample
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.distribution import Distribution
+from bathtub.data import Lifetimes
+from bathtub.data.lifetimes import cell_bounds
 from bathtub.families.family import Family
+from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.bootstrap import KINDS
 from bathtub.inference.estimators import Estimator
-from bathtub.lifetimes import Lifetimes
-from bathtub.lifetimes.data import cell_bounds
 
 INTERVALS = ("wald", "profile", "bootstrap")
 

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array, quietly
+from bathtub.blocks import WHOLE, Shard, blocks
+from bathtub.data.sample import Sample
 from bathtub.families.family import Family
 from bathtub.inference import intervals
-from bathtub.inference.blocks import WHOLE, Shard, blocks
 from bathtub.inference.bootstrap import KINDS, bootstrap_bounds
 from bathtub.inference.estimators import Estimator
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
 from bathtub.inference.simulation.design import Design, Population
 
 _MOST_UNITS = 200_000

@@ -4,7 +4,7 @@ import pandas as pd
 import sympy
 
 from bathtub.exhibits import Block, Chapter, Figure, Formula, Heading, Table, Tex
-from bathtub.families.polynomial_algebra import exact_rates, transition_matrix
+from bathtub.families.discrete.polynomial_algebra import exact_rates, transition_matrix
 from bathtub.papers.csenki import formulas, proof, sampling
 from bathtub.papers.csenki.example import COEFFICIENTS, LAST
 from bathtub.papers.csenki.figures import chain

@@ -8,7 +8,7 @@ from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
 from bathtub.exhibits import Block, Formula, Heading, Table, Tex
-from bathtub.families.polynomial_algebra import Z, moment_formulas
+from bathtub.families.discrete.polynomial_algebra import Z, moment_formulas
 from bathtub.papers.audit import Audit
 
 DEGREES = (1, 2, 3)

@@ -9,7 +9,7 @@ import sympy
 from sympy import Poly
 
 from bathtub.exhibits import Block, Formula, Heading, Table, Tex
-from bathtub.families.polynomial_algebra import (
+from bathtub.families.discrete.polynomial_algebra import (
     Z,
     chain_pgf,
     equation_right_side,

@@ -7,8 +7,8 @@ import pandas as pd
 
 from bathtub.arrays import Array
 from bathtub.exhibits import Block, Figure, Heading, Table, Tex, Text
-from bathtub.families.polynomial_rate import is_hazard, polynomial_law
-from bathtub.inference.polynomial_moments import (
+from bathtub.families.discrete.polynomial_rate import is_hazard, polynomial_law
+from bathtub.inference.estimators.polynomial_moments import (
     MomentEstimates,
     likelihood_estimates,
     limiting_covariances,

@@ -6,16 +6,16 @@ import pandas as pd
 from scipy.special import ndtri
 
 from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample
 from bathtub.exhibits import Block, Figure, Heading, Prose, Table, Tex, Text
 from bathtub.exhibits.numbers import number
-from bathtub.families import cubic_ttt
+from bathtub.families.continuous import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
 from bathtub.inference import intervals
+from bathtub.inference.estimators.probability_plot import PlottedLine, haupt_schabe_line
 from bathtub.inference.fit import Fit, fit
-from bathtub.inference.probability_plot import PlottedLine, haupt_schabe_line
 from bathtub.inference.refit import Refitter
-from bathtub.inference.sample import Sample
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.audit import Audit
 from bathtub.papers.sources import Sources
 from bathtub.plots.style import INK, line, panels, styled

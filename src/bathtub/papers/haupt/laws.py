@@ -6,12 +6,12 @@ import pandas as pd
 
 from bathtub.exhibits import Block, Figure, Formula, Heading, Table, Tex
 from bathtub.exhibits.numbers import number
-from bathtub.families import cubic_ttt
+from bathtub.families.continuous import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
-from bathtub.families.distribution import Distribution
+from bathtub.families.laws.distribution import Distribution
 from bathtub.families.parameters import positive
-from bathtub.families.shape_rules import transform_shape, ttt_shape
-from bathtub.families.ttt import scaled_ttt, ttt_family
+from bathtub.families.shapes.shape_rules import transform_shape, ttt_shape
+from bathtub.families.shapes.ttt import scaled_ttt, ttt_family
 from bathtub.papers.audit import Audit
 from bathtub.plots.style import BAND, INK, family_line, line, panels, styled
 

@@ -6,11 +6,11 @@ import pandas as pd
 from bathtub.exhibits import Block, Heading, Table, Text
 from bathtub.families.constructions import mixture, series
 from bathtub.families.continuous import weibull
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_exponential_quadratic, discrete_waring
-from bathtub.families.quadratic import Quadratic
-from bathtub.families.score import shape_from_score
+from bathtub.families.shapes.score import shape_from_score
+from bathtub.inference.estimators.lattice_least_squares import least_squares, quadratic_regression, target
 from bathtub.inference.fit import fit
-from bathtub.inference.lattice_least_squares import least_squares, quadratic_regression, target
 from bathtub.papers.nair import figures
 from bathtub.papers.nair.frequencies import Frequencies, outcome, p_value
 from bathtub.papers.nair.listings import on_cells

@@ -4,8 +4,8 @@ import pandas as pd
 
 from bathtub.exhibits import Block, Heading, Table
 from bathtub.exhibits.numbers import number
+from bathtub.inference.estimators.lattice_least_squares import least_squares, target
 from bathtub.inference.fit import fit
-from bathtub.inference.lattice_least_squares import least_squares, target
 from bathtub.papers.nair import figures
 from bathtub.papers.nair.frequencies import Frequencies, outcome
 from bathtub.papers.nair.listings import on_cells

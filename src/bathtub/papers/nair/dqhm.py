@@ -11,10 +11,10 @@ from bathtub.assess.distances import ks_distance
 from bathtub.exhibits import Block, Formula, Heading, Table, Text
 from bathtub.exhibits.numbers import number
 from bathtub.families.continuous import exponential
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import DISCRETE
-from bathtub.families.quadratic import Quadratic
+from bathtub.inference.estimators.two_stage import two_stage
 from bathtub.inference.fit import Fit, fit
-from bathtub.inference.two_stage import two_stage
 from bathtub.papers import views
 from bathtub.papers.audit import Audit
 from bathtub.papers.nair import figures

@@ -6,11 +6,11 @@ from typing import Any
 import matplotlib.figure
 import numpy as np
 
-from bathtub.assess.empirical import hazard_curve
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Figure
-from bathtub.families.survival_ratio import SurvivalRatio
-from bathtub.inference.lattice_least_squares import CURVES, target
-from bathtub.lifetimes import Lifetimes
+from bathtub.families.shapes.survival_ratio import SurvivalRatio
+from bathtub.inference.estimators.lattice_least_squares import CURVES, target
+from bathtub.nonparametric.curves import hazard_curve
 from bathtub.plots.style import INK, line, panels, styled
 
 _POINTS = 250

@@ -10,8 +10,8 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from bathtub.assess.distances import ChiSquare, chi_square
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Table
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.audit import Audit
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Block, Formula, Heading, Table
 from bathtub.exhibits.numbers import number
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_hjorth, discrete_quadratic_hazard
-from bathtub.families.quadratic import Quadratic
-from bathtub.families.score import shape_from_score
+from bathtub.families.shapes.score import shape_from_score
+from bathtub.inference.estimators.lattice_least_squares import least_squares, quadratic_regression, target
 from bathtub.inference.fit import fit
-from bathtub.inference.lattice_least_squares import least_squares, quadratic_regression, target
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.nair import figures
 from bathtub.papers.nair.frequencies import Frequencies, outcome
 from bathtub.papers.nair.listings import on_cells

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Block, Heading, Table, Tex
 from bathtub.families.discrete import discrete_competing_risk, discrete_power_law
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers import views
 from bathtub.papers.sources import Sources
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from bathtub.exhibits import Block, Heading, Table, Text
 from bathtub.families.discrete import discrete_waring
-from bathtub.families.discretised import Discretised
-from bathtub.families.survival_ratio import survival_ratio
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.papers.nair import figures
 from bathtub.papers.sources import Sources
 from bathtub.papers.views import DW

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Block, Table, Tex, Text
 from bathtub.inference.fit import Fit, fit
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.audit import Audit
 from bathtub.papers.sarhan.corrections import printed_standard_errors
 from bathtub.papers.sarhan.symbols import symbol

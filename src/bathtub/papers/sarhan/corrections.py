@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
+from bathtub.data import Lifetimes
 from bathtub.exhibits import Table, Tex
-from bathtub.lifetimes import Lifetimes
 
 _ROWS = (
     ("Section 1", "DAddW has five parameters", "It has four, as in Table 1"),

@@ -9,11 +9,11 @@ import pandas as pd
 from bathtub.arrays import Array
 from bathtub.assess.distances import ks_distance
 from bathtub.assess.kolmogorov import kolmogorov_p_value
+from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.exhibits import Block, Table, Tex
 from bathtub.inference.bootstrap import bootstrap_bounds
 from bathtub.inference.estimators import bootstrap
-from bathtub.lifetimes import Lifetimes
 from bathtub.papers.audit import Audit
 from bathtub.papers.sarhan.spread import spread
 from bathtub.papers.sarhan.symbols import CHEN, METHODS, in_paper, symbol

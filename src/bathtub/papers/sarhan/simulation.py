@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
+from bathtub.blocks import WHOLE, Shard
 from bathtub.exhibits import Block, Table, Text
-from bathtub.inference.blocks import WHOLE, Shard
 from bathtub.inference.estimators import ESTIMATORS
 from bathtub.inference.simulation import Design, accuracy, in_order, outcomes, replicate
 from bathtub.inference.simulation.summary import ESTIMATED

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data.sample import Sample, Term
 from bathtub.families.family import Family
 from bathtub.inference.estimators import ESTIMATORS, Estimator, criteria
-from bathtub.inference.likelihood import Likelihood
-from bathtub.inference.sample import Sample, Term
+from bathtub.models.population.likelihood import Likelihood
 from bathtub.papers.views import DTPBT
 
 CHEN = DTPBT.family

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from bathtub.assess.empirical import survival_curve
+from bathtub.analysis.analysis import Analysis
 from bathtub.assess.ranking import RULE
 from bathtub.exhibits import Block, Bullets, Chapter, Figure, Heading, Text
-from bathtub.inference.scheme import Scheme
+from bathtub.models.scheme import Scheme
+from bathtub.nonparametric.curves import survival_curve
 from bathtub.plots.curves import diagnostics, survival_and_hazard
 from bathtub.plots.policies import policy_curves
 from bathtub.report.dataset import tables
-from bathtub.report.dataset.analysis import Analysis
 from bathtub.report.dataset.groups import compare_groups
 from bathtub.report.dataset.sentences import BEYOND, Sentences, listed
 

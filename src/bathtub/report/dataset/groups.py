@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from bathtub.assess.groups import difference
-from bathtub.decide.uncertainty import Uncertain
+from bathtub.analysis.analysis import Analysis
+from bathtub.decide.uncertainty import Draws
 from bathtub.exhibits import Block, Figure, Heading, Table, Text
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.families.continuous.weibull import weibull
 from bathtub.inference.fit import fit
+from bathtub.nonparametric.log_rank import difference
 from bathtub.plots.curves import groups_side_by_side
-from bathtub.report.dataset.analysis import Analysis
 from bathtub.report.dataset.tables import with_interval
 
 _MOST_DRAWN, _MOST_FITTED = 7, 50
@@ -32,7 +32,7 @@ def compare_groups(analysis: Analysis, unit: str) -> tuple[str, list[Block]]:
     for name, result in fits.items():
         lives = ["–", "–"]
         if result.params:
-            model = Uncertain.of(result, analysis.resamples, analysis.seed)
+            model = Draws.of(result, analysis.resamples, analysis.seed)
             lives = [
                 with_interval(*row, beyond=row[0] > result.data.oldest)
                 for row in zip(*model.band("ppf", np.array([0.1, 0.5])), strict=True)

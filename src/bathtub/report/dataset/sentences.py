@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.analysis import CLOSE, Analysis
 from bathtub.assess.rounding import rounding_caution
 from bathtub.decide.policies import MOST_LOST
 from bathtub.exhibits.numbers import number, p_value, percent
-from bathtub.report.dataset.analysis import CLOSE, Analysis
 
 Show = Callable[[pd.Series], str]
 

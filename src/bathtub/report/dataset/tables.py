@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.analysis import Analysis
 from bathtub.exhibits import Table
 from bathtub.exhibits.numbers import number, percent
 from bathtub.inference.fit import Fit
-from bathtub.report.dataset.analysis import Analysis
 from bathtub.report.dataset.sentences import BEYOND
 
 _SHARES = ("reliability", "burn_in_lost")

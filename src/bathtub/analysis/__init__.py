@@ -1,0 +1,1 @@
+"""Data and questions in, tables of answers out."""

@@ -1,0 +1,89 @@
+"""Large data on a grid of ages, so that a search or a bootstrap costs the same at any size."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.data.lifetimes import Lifetimes
+
+_coarsened: WeakKeyDictionary[Lifetimes, dict[int, Lifetimes]] = WeakKeyDictionary()
+
+
+def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
+    """The data with every age moved to the nearest of about `bins` ages. Small data come back unchanged.
+
+    The map is monotone, so a row keeps its kind, except that an interval inside one bin becomes exact. Bins narrow
+    towards both ends, and the most extreme ages stay where they are, because they decide the tails of a fit.
+    """
+    if len(data.lower) <= bins:
+        return data
+    # Every family that is fitted to the data asks for the same grids.
+    known = _coarsened.setdefault(data, {})
+    if bins not in known:
+        known[bins] = _on_grid(data, _grid(data, bins))
+    return known[bins]
+
+
+def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
+    cuts = np.concatenate(([0.0], np.sqrt(grid[:-1]) * np.sqrt(grid[1:]), [np.finfo(float).max]))
+    ages = np.concatenate(([0.0], grid, [np.inf]))
+    size = len(ages)
+    # The rows are sorted by their lower end, so it is the few cuts that are looked up, not the many rows.
+    key = np.repeat(np.arange(len(cuts)), np.diff(data.lower.searchsorted(cuts, "right"), prepend=0))
+    running = data.running
+    if data.entry.any() or not (running | data.exact).all():
+        upper = cuts.searchsorted(data.upper)
+        keys, rows = np.unique((cuts.searchsorted(data.entry) * size + key) * size + upper, return_inverse=True)
+        counts = np.bincount(rows, data.count)
+    else:
+        # Each bin holds at most two kinds of row, so they can be counted without sorting.
+        counts = np.bincount(2 * key + running, data.count, 2 * size)
+        bins = np.arange(size)
+        keys = np.column_stack((bins * size + bins, bins * size + size - 1)).ravel()[counts > 0]
+        counts = counts[counts > 0]
+    return Lifetimes.from_rows(ages[keys // size % size], ages[keys % size], ages[keys // size**2], counts, data.cells)
+
+
+def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
+    """The data as if units were inspected at about `bins` ages. Such data come back unchanged, unless they are large.
+
+    Each age moves to the nearest inspection; widening the intervals instead would bias a fit. A failure whose two
+    ends meet lies between the inspections around it.
+    """
+    failed = ~data.running
+    if not data.exact.any() and len(data.lower) <= 8 * bins:
+        ages = np.unique(np.concatenate((data.lower, data.upper[failed], data.entry)))
+        if len(ages) <= 2 * bins:
+            return data
+    grid = np.append(0.0, _grid(data, bins, extremes=1))
+    if len(grid) <= bins // 3 and data.count[data.exact].sum() > 3 * len(grid):
+        # Exact failures that pile up on a few ages must stay near them, not spread over the whole gap before.
+        grid = np.union1d(grid, grid[1:] - np.diff(grid) / 32)
+    while True:
+        middles = (grid[:-1] + grid[1:]) / 2
+        lower, upper = middles.searchsorted(data.lower), middles.searchsorted(data.upper)
+        met = failed & (lower == upper)
+        upper[met] = grid.searchsorted((data.lower[met] + data.upper[met]) / 2).clip(1, len(grid) - 1)
+        lower[met] = upper[met] - 1
+        entry = np.minimum(middles.searchsorted(data.entry), lower)
+        grouped = Lifetimes.from_rows(grid[lower], np.where(failed, grid[upper], np.inf), grid[entry], data.count)
+        if len(np.unique((lower * len(grid) + upper)[failed])) <= 8 * bins:
+            return grouped
+        grid = np.union1d(grid[::2], grid[-1])
+
+
+def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:
+    running = data.running
+    columns = [data.lower.compress(~running), data.lower.compress(running), np.sort(data.entry[data.entry > 0])]
+    if not (data.exact | data.running).all():
+        columns.append(np.sort(data.upper[~running]))
+    columns = [column[column.searchsorted(0.0, "right") :] for column in columns]
+    return np.unique(np.concatenate([[], *(spread_over(ages, bins, extremes) for ages in columns if len(ages))]))
+
+
+def spread_over(ages: Array, bins: int, extremes: int = 8) -> Array:
+    """Some of the sorted ages: evenly by rank, closer towards both ends, and the most extreme few."""
+    shares = 0.5 - 0.5 * np.cos(np.pi * (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, bins // 8))))
+    shares = np.concatenate((shares, np.linspace(0, 1, bins // 4)))
+    return np.concatenate((ages[(shares * (len(ages) - 1)).astype(int)], ages[:extremes], ages[-extremes:]))

@@ -1,0 +1,1 @@
+"""A family at given values of its parameters, in continuous time or on whole numbers."""

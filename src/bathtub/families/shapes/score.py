@@ -1,0 +1,57 @@
+"""The discrete score η(x) = 1 − f(x+1)/f(x), and what it says about the hazard (Nair, Sankaran and Ramesh, section 2).
+
+All of it rests on one identity: h(x+1) − η(x) is the relative step of the hazard, (h(x+1) − h(x)) / h(x).
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bathtub.arrays import Array, quietly
+from bathtub.errors import InputError
+from bathtub.families.lattice import MOST_CELLS
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.laws.turning import HazardShape, turns
+
+
+@quietly
+def score(law: Discretised, x: ArrayLike) -> Array:
+    """η(x); NaN outside the support."""
+    x = np.asarray(x, dtype=float)
+    here = law.logpmf(x)
+    return np.where(here > -np.inf, -np.expm1(law.logpmf(x + 1) - here), np.nan)
+
+
+def score_excess(law: Discretised, x: ArrayLike) -> Array:
+    """a(x) = h(x+1) − η(x). The hazard rises from x to x + 1 exactly where it is positive."""
+    return law.hazard(np.asarray(x) + 1) - score(law, x)
+
+
+def shape_from_score(law: Discretised) -> HazardShape:
+    """Theorem 1: a bathtub if a(x) changes sign once, from − to +; unimodal if from + to −.
+
+    It is read while the survival is above 1e-12, over `MOST_CELLS` cells at most.
+    """
+    x = np.arange(law.first, min(law.isf(1e-12), MOST_CELLS))
+    # Where a cell has no mass η does not exist, but the hazard can only rise.
+    excess = np.nan_to_num(score_excess(law, x), nan=1.0)
+    signs = np.where(np.abs(excess) > 1e-10, np.sign(excess), 0.0)
+    name, indices = turns(np.append(0.0, signs.cumsum()))
+    return HazardShape(name, tuple(x[indices].tolist()))
+
+
+def hazard_from_score(excess: Callable[[int, float], float], initial: float, cells: int) -> Array:
+    """The hazard on 0 … cells − 1 that starts at `initial` and has a(x) = excess(x, h(x)).
+
+    The support, and the result with it, ends early where the hazard reaches 1.
+    """
+    if not 0 < initial <= 1:
+        raise InputError(f"The hazard at 0 must be above 0 and at most 1, not {initial}.")
+    hazard = [initial]
+    while len(hazard) < cells and hazard[-1] < 1:
+        following = hazard[-1] * (1 + excess(len(hazard) - 1, hazard[-1]))
+        if not following > 0:
+            raise InputError(f"The hazard at {len(hazard)} would be {following:.3g}. Choose an a(x) above -1.")
+        hazard.append(min(following, 1.0))
+    return np.array(hazard)

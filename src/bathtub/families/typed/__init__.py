@@ -1,0 +1,1 @@
+"""Families that a user types: their definition, the checks on it, and the integral of a typed hazard."""

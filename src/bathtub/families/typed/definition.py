@@ -1,0 +1,144 @@
+"""A family from a typed formula, or from a construction on families that are known by name."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy
+
+from bathtub.arrays import quietly
+from bathtub.errors import InputError, unknown
+from bathtub.families import constructions
+from bathtub.families.catalogue import lookup, register
+from bathtub.families.family import Family, T
+from bathtub.families.lattice import X, lattice_family
+from bathtub.families.parameters import Parameter, bounded, positive, real
+from bathtub.families.shapes.ttt import U, ttt_family
+from bathtub.families.typed import checks
+from bathtub.families.typed.dimensions import with_dimensions
+from bathtub.families.typed.integrals import formula_of, hazard_family
+from bathtub.symbolic.functions import after, function, log_of, tidy
+from bathtub.symbolic.parser import NAME, parse
+
+FORMULAS = ("cumulative_hazard", "survival", "hazard", "discrete_hazard", "ttt")
+CONSTRUCTIONS = ("mixture", "series", "over_survival", "limited_failure", "failure_free")
+MOST_PARAMETERS = 8
+_RATES = ("hazard", "discrete_hazard")
+
+_wall = function("wall", lambda u: np.where(u < 1, 0.0, np.inf), lambda u: 0)
+
+
+@quietly
+def define(name: str, parameters: Mapping[str, Any] | None = None, discrete: bool = False, **definition: Any) -> Family:
+    """Builds the family and makes it known by its name. `definition` holds one of FORMULAS or CONSTRUCTIONS."""
+    if not isinstance(name, str) or not re.fullmatch(r"[^\W\d_][\w-]{0,59}", name):
+        raise InputError(f"{name!r} cannot name a family. Use a letter, then letters, digits, - and _.")
+    try:
+        for key in definition.keys() - {*FORMULAS, *CONSTRUCTIONS}:
+            raise InputError(unknown("way to define a family", key, FORMULAS + CONSTRUCTIONS))
+        if len(definition) != 1:
+            raise InputError(f"Give exactly one of {', '.join(FORMULAS + CONSTRUCTIONS)}.")
+        ((kind, value),) = definition.items()
+        if discrete and kind != "over_survival":
+            raise InputError("`discrete` goes with over_survival only. Any family is discrete on whole-number cells.")
+        if kind in CONSTRUCTIONS and parameters:
+            raise InputError(f"A {kind} takes its parameters from its parts. Leave `parameters` out.")
+        if kind in CONSTRUCTIONS:
+            family = _construct(name, kind, value, discrete)
+        else:
+            family = _from_formula(name, kind, value, _parameters(parameters))
+    except InputError as error:
+        raise InputError(f"Family {name!r}: {error}") from None
+    checks.warn_if_confounded(family)
+    return register(family)
+
+
+def _construct(name: str, kind: str, value: Any, discrete: bool) -> Family:
+    parts = [lookup(part) for part in (value if isinstance(value, list | tuple) else [value])]
+    if sum(len(part.parameters) for part in parts) > 2 * MOST_PARAMETERS:
+        raise InputError(f"The parts have more than {2 * MOST_PARAMETERS} parameters in all.")
+    if kind not in ("mixture", "series") and len(parts) != 1:
+        raise InputError(f"{kind} takes one family, not {len(parts)}.")
+    build: Callable[..., Family] = getattr(constructions, kind)
+    return build(name, *parts, discrete=True) if discrete else build(name, *parts)
+
+
+def _parameters(declared: Mapping[str, Any] | None) -> list[Parameter]:
+    if not isinstance(declared, Mapping) or not 1 <= len(declared) <= MOST_PARAMETERS:
+        raise InputError(f"Declare from 1 to {MOST_PARAMETERS} parameters, as in {{a: positive, b: real, p: [0, 1]}}.")
+    parameters = []
+    for name, domain in declared.items():
+        if not isinstance(name, str) or not re.fullmatch(NAME, name) or name == "t":
+            raise InputError(
+                f"{name!r} cannot name a parameter. Use a letter, then letters, digits and _; t is the age."
+            )
+        parameters.append(_parameter(name, domain))
+    return parameters
+
+
+def _parameter(name: str, domain: Any) -> Parameter:
+    if isinstance(domain, str):
+        if domain not in ("positive", "real"):
+            raise InputError(unknown(f"domain of {name}", domain, ["positive", "real", "[lower, upper]"]))
+        return positive(name) if domain == "positive" else real(name)
+    try:
+        lower, upper = map(float, domain)
+    except (TypeError, ValueError):
+        lower = upper = math.nan
+    if not -math.inf < lower < upper:
+        raise InputError(
+            f"The domain of {name} is {domain!r}. Give positive, real, or two rising bounds such as [0, 1]."
+        )
+    return (
+        bounded(name, lower, upper) if upper < math.inf else Parameter(name, lower, upper, 0, (lower + 0.3, lower + 3))
+    )
+
+
+def _from_formula(name: str, kind: str, text: Any, parameters: list[Parameter]) -> Family:
+    if not isinstance(text, str):
+        raise InputError(f"{kind} must be a formula in quotes, not {text!r}.")
+    variable, aliases = {"discrete_hazard": (X, "xt"), "ttt": (U, "u")}.get(kind, (T, "t"))
+    symbols = [parameter.symbol for parameter in parameters]
+    reserved = {str(variable), *(("mean", "end") if kind == "ttt" else ())}
+    for taken in reserved & {parameter.name for parameter in parameters}:
+        raise InputError(f"{taken!r} cannot name a parameter of a {kind} formula, which uses that name itself.")
+    typed = parse(text, dict.fromkeys(aliases, variable) | {str(symbol): symbol for symbol in symbols})
+    for symbol in symbols:
+        if not typed.has(symbol):
+            raise InputError(f"The parameter {symbol} does not appear in {text!r}.")
+    expression = tidy(-log_of(typed) if kind == "survival" else typed)
+    formula = formula_of(expression, [variable, *symbols])
+    if kind == "ttt":
+        guarded = checks.check_transform(checks.Trial(typed, U, parameters))
+        return ttt_family(name, parameters, formula_of(typed, [U, *symbols]), guarded=guarded)
+    parameters, scalable = with_dimensions(expression, variable, parameters, -1 if kind in _RATES else 0)
+    trial = checks.Trial(expression, variable, parameters)
+    if kind == "discrete_hazard":
+        return lattice_family(name, parameters, formula, guarded=checks.check_discrete_hazard(trial))
+    if kind == "hazard":
+        return hazard_family(name, parameters, formula, scalable=scalable, guarded=checks.check_hazard(trial))
+    what = "The cumulative hazard" + ", which is -log of the survival," * (kind == "survival")
+    if end := checks.end_point(trial):
+        return _with_end(name, parameters, expression, end, scalable, what)
+    return Family(name, parameters, formula, scalable=scalable, guarded=checks.check_cumulative_hazard(trial, what))
+
+
+def _with_end(
+    name: str, parameters: Sequence[Parameter], level: sympy.Expr, end: str, scalable: bool, what: str
+) -> Family:
+    """Past its end point the formula has no meaning, and the cumulative hazard is infinite."""
+    symbols = [T, *(parameter.symbol for parameter in parameters)]
+    last = next(symbol for symbol in symbols[1:] if symbol.name == end)
+    whole = after(last - T, level) + _wall(T / last)
+    return Family(
+        name,
+        parameters,
+        formula_of(whole, symbols),
+        hazard=formula_of(level.diff(T), symbols),
+        log_density=formula_of(log_of(level.diff(T)) - level, symbols),
+        end=end,
+        scalable=scalable,
+        guarded=checks.check_cumulative_hazard(checks.Trial(whole, T, parameters), what),
+    )

@@ -1,0 +1,1 @@
+"""A model says how parameters give the data's likelihood."""

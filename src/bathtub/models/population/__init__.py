@@ -1,0 +1,1 @@
+"""The simplest model: separate units whose lives follow one law."""

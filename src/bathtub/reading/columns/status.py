@@ -1,0 +1,167 @@
+"""Which units failed: a status column's words, flags and codes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from bathtub.arrays import Array
+from bathtub.errors import InputError
+from bathtub.reading import vocabulary as v
+from bathtub.reading.columns.dates import day_comes_first, to_days
+from bathtub.reading.files.cells import Cell, clean, is_error, is_missing
+from bathtub.reading.files.table import Column, listed, shorten
+
+FAILED, RUNNING, LEFT, INTERVAL = range(4)
+SURPYVAL = {"0": FAILED, "1": RUNNING, "-1": LEFT, "2": INTERVAL}
+_MEANINGS = {FAILED: "failed", RUNNING: "running", LEFT: "failed earlier", INTERVAL: "failed in the interval"}
+_BLANK = "leaves the unit's status unknown. Fill it in, or delete the row."
+
+
+@dataclass(frozen=True)
+class Status:
+    column: Column
+    kinds: Array
+    meaning: str
+
+
+def key(cell: Cell) -> str:
+    """A value without its spelling: 1.0 is 1, and `Right-Censored.` is `right censored`."""
+    text = clean(cell)
+    try:
+        return f"{float(text.replace(',', '.')) + 0.0:.15g}"
+    except ValueError:
+        return " ".join(v.words(text.lower())) or text
+
+
+def word_kind(text: str) -> int | None:
+    """What a value says by itself, whatever its column is called."""
+    words = [word for word in text.split() if word not in ("still", "unit", "is", "has", "yet", "noch")]
+    if " ".join(words) in v.RUNNING_PHRASES:
+        return RUNNING
+    joined = "".join(words)
+    for kind, values in (
+        (FAILED, v.FAILED_VALUES),
+        (RUNNING, v.RUNNING_VALUES),
+        (LEFT, v.LEFT_VALUES),
+        (INTERVAL, v.INTERVAL_VALUES),
+    ):
+        if joined in values:
+            return kind
+    if len(words) == 2 and words[0] in v.NEGATION:
+        return RUNNING if words[1] in v.FAILURE else FAILED if words[1] in v.SURVIVAL else None
+    return FAILED if text in ("en panne", "exact failure") else None
+
+
+def is_flag(column: Column) -> bool:
+    keys = set(map(key, column.filled))
+    return bool(keys) and (keys <= v.YES | v.NO or keys == {"t", "f"})
+
+
+def is_mode(column: Column) -> bool:
+    """Whether it says how each unit failed."""
+    typed = bool(column.words & v.FAILURE and column.words & {"type", "code", "description"})
+    return (bool(column.words & v.MODE) or typed) and not column.numeric and not column.dated
+
+
+def flag_direction(column: Column) -> int | None:
+    """What a 1 or a yes means, where the column's name leaves no doubt."""
+    words = v.words(column.name)
+    remark = " ".join(words)
+    for one, zero in (("1", "0"), ("0", "1")):
+        # A legend such as "status (1 = failed)" outranks the name.
+        if f"{one}=" in column.name.replace(" ", ""):
+            said = next((word_kind(word) for word in remark.partition(f"{one} ")[2].split()[:1]), None)
+            if said in (FAILED, RUNNING) and "2" not in words:
+                return said if zero == "0" else FAILED + RUNNING - said
+    core = set(words) - v.FILLER - {"flag", "indicator", "status", "ind"}
+    if words in (["status"], ["delta"]):
+        # The names that R, SAS and the textbooks give the event indicator. No library uses them the other way round.
+        return FAILED
+    if "=" in column.name or not core:
+        return None
+    return FAILED if core <= v.FAILURE else RUNNING if core <= v.SURVIVAL else None
+
+
+def read_status(
+    column: Column, failed: tuple[str, ...], chosen: bool, codes: Mapping[str, int] | None = None
+) -> Status:
+    """Interpret a status column. `chosen` says that the user named it, which lets a blank stand for running."""
+    labels = column.distinct()[0]
+    if not failed and (column.dated or (chosen and column.words & v.DATE)):
+        try:
+            day_first = day_comes_first([column])
+        except InputError:
+            day_first = True
+        days = column.map(lambda cell: to_days(cell, day_first), float)
+        return Status(column, np.where(np.isnan(days), RUNNING, FAILED), "a date = failed, blank = running")
+    keys = list(dict.fromkeys(key(label) for label in labels if not is_missing(label) and not is_error(label)))
+    kinds = _as_told(column, keys, failed) if failed else dict(codes or _as_written(column, keys, chosen))
+    # Where only failures are marked, or a mode is given for each, the blanks are the survivors.
+    blank_runs = is_mode(column) or (bool(failed) and len(keys) == 1 and RUNNING not in kinds.values())
+    blank_runs &= chosen or bool(failed)
+    seen: dict[int, dict[str, str]] = {}
+
+    def interpret(cell: Cell) -> int:
+        if is_missing(cell) and not (blank_runs or (is_mode(column) and key(cell) == "none")):
+            raise ValueError(_BLANK)
+        kind = RUNNING if is_missing(cell) else kinds.get(key(cell))
+        if kind is None:
+            raise ValueError("is not a known status. Correct it, or list the values that mean failed with --failed.")
+        seen.setdefault(kind, {}).setdefault(key(cell), shorten(clean(cell)) or "blank")
+        return kind
+
+    values = column.map(interpret, np.int8)
+    legend = {_MEANINGS[kind]: listed(seen[kind].values(), "or", 6) for kind in sorted(seen)}
+    meaning = ", ".join(text if text.lower() == sense else f"{text} = {sense}" for sense, text in legend.items())
+    return Status(column, values, meaning)
+
+
+def _as_told(column: Column, keys: list[str], failed: tuple[str, ...]) -> dict[str, int]:
+    told: set[str] = set()
+    for value in map(key, failed):
+        # YAML turns yes into True, and a spreadsheet turns 1 into TRUE.
+        alike: frozenset[str] = next(
+            (group for group in (v.YES, v.NO | {"f"}) if value in group and is_flag(column)), frozenset()
+        )
+        matches = {value} & set(keys) or set(alike) & set(keys)
+        if not matches and not (len(keys) == 1 and (alike or keys[0].isdigit() or word_kind(keys[0]) == RUNNING)):
+            values = listed(map(repr, map(clean, column.filled)), most=8)
+            raise InputError(f"--failed names {value!r}, but column {column} holds only {values}.")
+        told |= matches
+    kinds = {}
+    for text in keys:
+        said = word_kind(text)
+        if said in (LEFT, INTERVAL) and (text in told or len(text) > 2):
+            kinds[text] = said
+        else:
+            kinds[text] = FAILED if text in told else RUNNING
+    return kinds
+
+
+def _as_written(column: Column, keys: list[str], chosen: bool) -> dict[str, int]:
+    direction = flag_direction(column)
+    flags = {text: text in v.YES for text in keys if text in v.YES | v.NO or (text == "f" and "t" in keys)}
+    said = {text: kind for text in keys if text not in flags and (kind := word_kind(text)) is not None}
+    coded = any(text.lstrip("-").isdigit() for text in keys if text not in flags)
+    if flags and direction is not None and not (coded and "0" not in flags):
+        return said | {text: direction if yes else FAILED + RUNNING - direction for text, yes in flags.items()}
+    modes = is_mode(column) or (chosen and direction == FAILED and set(said.values()) <= {RUNNING})
+    if modes and not flags and not coded and len(said) < len(keys):
+        # Among failure modes, a single letter is a mode's name and "suspension" may be a part of a vehicle.
+        plain = {text: kind for text, kind in said.items() if len(text) > 1 and kind == RUNNING}
+        unclear = any(text == "suspension" or (text in ("s", "c", "r")) for text in said)
+        unclear |= any(set(text.split()) & (v.SURVIVAL | v.NEGATION) for text in keys if text not in plain)
+        if not unclear and (is_mode(column) or plain):
+            return dict.fromkeys(keys, FAILED) | plain
+    elif said and not flags and (len(said) == len(keys) or {FAILED, RUNNING} <= set(said.values())):
+        return said
+    if not keys:
+        return {}
+    values = listed(map(repr, dict.fromkeys(map(clean, column.filled))), most=8)
+    example = "1" if "1" in keys else "VALUE"
+    otherwise = "" if chosen else " If it is not the status, name another column with --status, or pass --status none."
+    raise InputError(
+        f"column {column} holds {values}, and which means failed is not certain. "
+        f"Say which with --failed, as in --failed {example}.{otherwise}"
+    )

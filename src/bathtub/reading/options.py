@@ -1,0 +1,82 @@
+"""The reading options, and their values as the command line, YAML or Python give them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from bathtub.data.lifetimes import CELLS
+from bathtub.errors import InputError, unknown
+
+OPTIONS: Mapping[str, str] = {
+    "time": "the column of ages, by name or by position from 1",
+    "status": "the column that says which units failed; 'none' if all did",
+    "failed": "the status value that means failed, or several with commas between",
+    "count": "the column of how many units each row stands for; 'none' for one each",
+    "entry": "the column of ages at which units came under observation; 'none' if all were watched from new",
+    "lower": "the column of ages at which units were last seen working",
+    "upper": "the column of ages by which units had failed; blank if still running",
+    "group": "the column that names each unit's group; 'none' to pool them",
+    "sheet": "the workbook's sheet, by name or by position from 1",
+    "cells": "how times were rounded to whole numbers: exact (they were not), floor, ceil or nearest",
+    "start": "the column of dates on which units went into service",
+    "end": "the column of dates on which units failed; blank if still running",
+    "as_of": "the date on which units with no end date were still running (2024-12-31), or a column of such dates",
+    "dates": "the order of a date such as 01/02/2024: day-first or month-first",
+    "decimal": "the decimal mark: point or comma",
+    "encoding": "a text file's encoding, such as cp1250; detected if not given",
+}
+COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end")
+
+_DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
+_ORDERS = {"day-first": True, "month-first": False, "dayfirst": True, "monthfirst": False, "dmy": True, "mdy": False}
+
+
+@dataclass(frozen=True)
+class Options:
+    columns: Mapping[str, str | int]
+    failed: tuple[str, ...]
+    sheet: str | int | None
+    cells: str
+    as_of: str | None
+    day_first: bool | None
+    decimal: str | None
+    encoding: str | None
+
+    @classmethod
+    def of(cls, **given: Any) -> "Options":
+        cells = str(given["cells"] or "exact").strip().lower()
+        if cells not in CELLS:
+            raise InputError(unknown("--cells", cells, CELLS))
+        return cls(
+            columns={role: _reference(given[role]) for role in COLUMN_OPTIONS if given[role] is not None},
+            failed=_values(given["failed"]),
+            sheet=None if given["sheet"] is None else _reference(given["sheet"]),
+            cells=cells,
+            as_of=None if given["as_of"] is None else str(given["as_of"]).strip(),
+            day_first=_choice("--dates", given["dates"], _ORDERS),
+            decimal=_choice("--decimal", given["decimal"], _DECIMALS),
+            encoding=None if given["encoding"] is None else str(given["encoding"]),
+        )
+
+
+def _reference(value: object) -> str | int:
+    if value is False:
+        return "none"
+    return value if type(value) is int else str(value)
+
+
+def _values(failed: Any) -> tuple[str, ...]:
+    if failed is None:
+        return ()
+    if isinstance(failed, str):
+        return tuple(failed.split(","))
+    return tuple(map(str, failed)) if isinstance(failed, list | tuple | set | frozenset) else (str(failed),)
+
+
+def _choice(flag: str, value: object, choices: Mapping[str, Any]) -> Any:
+    if value is None:
+        return None
+    key = str(value).strip().lower().replace("_", "-").replace(" ", "-")
+    if key not in choices:
+        raise InputError(unknown(flag, value, list(choices)[:2]))
+    return choices[key]

@@ -1,0 +1,98 @@
+"""The words that people put at the head of a column, and in a status column. All are lower case, without accents."""
+
+import re
+import unicodedata
+
+from bathtub.reading.files.cells import Cell, clean
+
+
+def fold(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words(cell: Cell) -> list[str]:
+    """Split at spaces, punctuation, digits and humps: `TimeToFailure_h` is time, to, failure, h."""
+    return re.findall(r"[^\W\d_]+|\d+", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", clean(cell))))
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(fold(text).split())
+
+
+TIME = _set(
+    """time times age ages life lives lifetime lifetimes lifespan duration durations ttf tbf tte runtime uptime futime
+    survtime stime failtime failuretime mileage odometer distance usage tenure hours hrs minutes seconds days weeks
+    months years cycles kilocycles megacycles miles km kilometers kilometres revolutions operations landings
+    zeit alter dauer lebensdauer laufzeit standzeit ausfallzeit betriebszeit betriebsdauer stunden betriebsstunden tage
+    monate jahre zyklen lastwechsel laufleistung temps duree vie heures jours mois annees tiempo tiempos edad duracion
+    vida horas dias meses anos ciclos tempo tempos idade duracao durata eta ore giorni mesi anni cicli tijd leeftijd
+    levensduur uren dagen czas wiek godziny tid timer timmar время наработка часы 时间 寿命 時間"""
+)
+UNITS = _set("hours hrs minutes seconds days weeks months years cycles miles km stunden tage heures jours horas dias")
+WEAK_TIME = _set("t x h hr hour day week month cycle period interval survival surv exit stop")
+NOT_TIME = _set(
+    """cost costs price temp temperature pressure speed rate per repair downtime down ttr mttr mtbf mttf warranty
+    timestamp stamp calendar custo costo coste kosten reparo"""
+)
+IDENTIFIER = _set("id serial sn index idx row obs rownames unnamed rank order nr no item seriennummer")
+DATE = _set("date dates datum fecha data dt")
+FAILURE = _set(
+    """fail fails failed failure failures event events broken broke dead death deaths died defect defective fault
+    faulty breakdown observed uncensored ausfall ausfalle ausgefallen defekt kaputt ereignis panne pannes defaillance
+    defaillant defaillante evenement falla fallas fallo fallos fallado fallida fallido averia averiado evento falha
+    falhas falhou guasto guasti rotto defecto storing gefaald kapot awaria uszkodzony отказ 故障 失效"""
+)
+SURVIVAL = _set(
+    """censored suspended suspension suspensions susp running alive survived survivor survivors surviving working
+    operating operational unfailed intact runout active functioning zensiert lauft intakt uberlebt censurado censurada
+    censurados suspendido suspendida suspenso suspensao funcionando operando operativo censurato sospeso funzionante
+    suspendu gecensureerd werkend sprawny работает 删失"""
+)
+STATUS = _set(
+    """status state censor censoring cens cen cnsr censure censura flag indicator outcome delta zustand zensur
+    zensierung etat statut estado estatus situacao stato toestand stan fustat статус состояние 状态"""
+)
+WEAK_STATUS = _set("result condition type code tag c d e f s")
+MODE = _set("mode modes cause reason mechanism ursache ausfallart ausfallursache modo causa tipo")
+FILLER = _set("is has was have had unit units of the in at to or if still yes y n true false 0 1 right occurred de da")
+NEGATION = _set("no not non never without nicht kein keine sans pas sin sem nao senza niet geen")
+COUNT = _set(
+    """n count counts qty quantity freq frequency anzahl menge haufigkeit nombre effectif quantite cantidad frecuencia
+    quantidade qtd qtde frequencia quantita frequenza aantal liczba количество 数量"""
+)
+WEAK_COUNT = _set("number num numbers units weight weights wt w amount cases risk total multiplicity replicates")
+ENTRY = _set("entry enter entered truncation truncated trunc tl ltrunc eintritt eintrittsalter entree entrada ingresso")
+LOWER = _set("lower left lo low l lb xl from min inspected untere von inferieur inferior inferiore desde")
+UPPER = _set("upper right hi high r u ub xr to max obere bis superieur superior superiore hasta")
+START = _set(
+    """start started tstart begin beginning initial install installed installation commissioned commissioning inservice
+    birth born sale sold purchase purchased shipped delivery deployed beginn startdatum einbau einbaudatum
+    inbetriebnahme debut mise inicio instalacion instalacao inizio installazione"""
+)
+END = _set(
+    """end ended stop tstop exit finish removed removal replaced replacement retired returned return ende enddatum
+    ausfalldatum ausbau ausbaudatum fin fim final fine einde"""
+)
+TOTAL = re.compile(
+    r"((grand|sub) ?)?(totals?|totale|totaal|sum|summe|gesamt|somme|suma|soma|mean|average|avg|median|mittelwert|"
+    r"moyenne|promedio|std ?dev|итого|合计)"
+)
+
+YES = _set("1 yes y true t ja j oui si sim tak da wahr vrai verdadero verdadeiro vero waar да 是")
+NO = _set("0 no n false nein non nao nee nie falsch faux falso onwaar нет 否")
+FAILED_VALUES = FAILURE | _set("f exact complete fractured cracked worn")
+RUNNING_VALUES = SURVIVAL | _set("s c r right rightcensored censor cens censure censura suspend ok good + rc")
+RUNNING_PHRASES = frozenset(
+    {"in service", "in operation", "in use", "run out", "in betrieb", "en service", "en marche", "en servicio"}
+    | {"em operacao", "in servizio", "in funzione", "in bedrijf", "en fonctionnement", "en operacion"}
+)
+LEFT_VALUES = _set("left l leftcensored lc")
+INTERVAL_VALUES = _set("interval i intervalcensored ic")
+
+_HEADINGS = TIME | WEAK_TIME | DATE | FAILURE | SURVIVAL | STATUS | COUNT | ENTRY | START | END | IDENTIFIER
+_HEADINGS |= _set("lower upper left right xl xr group")
+
+
+def is_heading(cell: Cell) -> bool:
+    return not _HEADINGS.isdisjoint(words(cell))

@@ -1,0 +1,1 @@
+"""From formulas to numpy code: the parser, special functions and the compiler."""
