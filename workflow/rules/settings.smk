@@ -12,6 +12,7 @@ if (checkout / "bathtub").is_dir():
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(checkout), os.getenv("PYTHONPATH")])))
 
 from bathtub.errors import InputError
+from bathtub.pipeline.checksums import code_checksum, stand_in
 from bathtub.pipeline.home import source_digest
 from bathtub.pipeline.settings import Settings
 
@@ -26,6 +27,11 @@ SHARDS = range(settings.shards)
 
 def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def by_content(*paths):
+    """The inputs for a rule that reads these data files: it runs again when their content changes, and only then."""
+    return [*(ancient(str(path)) for path in paths), *(stand_in(str(path)) for path in paths)]
 
 
 def memory(wildcards, attempt):
