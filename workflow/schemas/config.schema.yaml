@@ -32,7 +32,7 @@ $defs:
 
       time: {$ref: "#/$defs/column"}
       status: {$ref: "#/$defs/column"}
-      failed: {type: [string, number, boolean, array]}
+      failed: {type: [string, number, boolean, array], items: {type: [string, number, boolean]}}
       count: {$ref: "#/$defs/column"}
       entry: {$ref: "#/$defs/column"}
       lower: {$ref: "#/$defs/column"}

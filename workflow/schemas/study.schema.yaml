@@ -17,7 +17,7 @@ properties:
     minItems: 1
     items:
       type: object
-      # YAML reads 1e-3, which has no point, as text.
+      # A number may be in quotes.
       additionalProperties: {type: [number, string]}
   sample_sizes:
     description: The default is [30, 100].

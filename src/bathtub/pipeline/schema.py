@@ -1,15 +1,16 @@
 """Reads a config file, and checks it against the schema with a message that names the fault and the nearest choice."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import jsonschema
-import yaml
 
 from bathtub.errors import InputError, unknown
 from bathtub.pipeline.home import HOME
+from bathtub.pipeline.typed_yaml import parse
 
 _SCHEMAS = HOME / "workflow" / "schemas"
 _TYPES = {
@@ -23,23 +24,45 @@ _TYPES = {
 
 def read_config(path: Path) -> dict[str, Any]:
     try:
-        content = yaml.safe_load(path.read_bytes())
+        content = parse(path.read_bytes(), path.name, _schema())
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    except yaml.YAMLError as error:
-        raise InputError(f"{path.name} is not valid YAML: {' '.join(str(error).split())}") from None
     if not isinstance(content, dict | None):
         raise InputError(f"{path.name} must hold keys and values, such as `datasets:`.")
     return content or {}
 
 
+def command_line(config: Mapping[str, Any], given: Any) -> dict[str, Any]:
+    """Snakemake's `config`, with `--configfile` and `--config` read again from its `workflow.config_settings`.
+
+    Snakemake reads a file as YAML 1.1, and all that is nested in `--config` as text.
+    """
+    from snakemake.common.configfile import load_configfile
+
+    config = dict(config)
+    # A pipe cannot be read twice, and a template is Snakemake's to expand.
+    for path in filter(Path.is_file, map(Path, given.configfiles)):
+        config |= load_configfile(path) if b"__use_yte__" in path.read_bytes() else read_config(path)
+    for argument in given.config_args or ():
+        key, _, text = argument.partition("=")
+        config[key] = parse(text.strip("'\""), f"--config {key}", _schema()["properties"].get(key, {}), _schema())
+    return config
+
+
+@cache
+def _schema() -> dict[str, Any]:
+    config, study = (
+        parse((_SCHEMAS / name).read_bytes(), name, {}) for name in ("config.schema.yaml", "study.schema.yaml")
+    )
+    config["properties"]["studies"]["items"] = study
+    return dict(config)
+
+
 def validated(config: dict[str, Any]) -> dict[str, Any]:
-    """The config as plain data, in which a YAML date is text and a key left empty is an empty list."""
+    """The config as plain data, in which a date is text and a key left empty is an empty list."""
     config = json.loads(json.dumps(config, default=str))
     config |= {key: [] for key in ("papers", "datasets", "formulas", "studies") if config.get(key) is None}
-    schema = read_config(_SCHEMAS / "config.schema.yaml")
-    schema["properties"]["studies"]["items"] = read_config(_SCHEMAS / "study.schema.yaml")
-    errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
+    errors = jsonschema.Draft202012Validator(_schema()).iter_errors(config)
     # A misspelt key also shows up as a missing one, and the misspelling is the more useful to hear of.
     error = min(errors, key=lambda error: error.validator != "additionalProperties", default=None)
     if error is not None:
