@@ -1,7 +1,8 @@
 """One look for every figure: page width, colours that colour-blind readers can tell apart, a family always the same."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 from zlib import crc32
@@ -48,7 +49,20 @@ _RC: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 8.5,
     "legend.handlelength": 2.6,
+    # The same figure always gives the same bytes, and its text stays text.
+    "svg.hashsalt": "bathtub",
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
 }
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Our settings over matplotlib's defaults, whatever the user's matplotlibrc says. Theirs return afterwards."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_RC)
+        yield
 
 
 def styled(draw: Callable[P, R]) -> Callable[P, R]:
@@ -56,7 +70,7 @@ def styled(draw: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(draw)
     def in_style(*args: P.args, **keywords: P.kwargs) -> R:
-        with matplotlib.rc_context(_RC):
+        with house_style():
             return draw(*args, **keywords)
 
     return in_style
@@ -64,6 +78,11 @@ def styled(draw: Callable[P, R]) -> Callable[P, R]:
 
 class _Figure(Figure):
     """It shows itself in a notebook, which would otherwise need pyplot and its global state."""
+
+    def savefig(self, *args: Any, **keywords: Any) -> None:
+        # Ticks, fonts and the layout are settled only now, from the settings in force.
+        with house_style():
+            super().savefig(*args, **keywords)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
