@@ -2,15 +2,19 @@
 
 import gc
 import io
-import logging
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
+from bathtub.cli.interrupt import INTERRUPTED, exit_on_interrupt
+
 
 def program() -> None:
     """The installed command. Most of a quick run goes on imports, whose many objects are never garbage."""
+    exit_on_interrupt()
+    # We open no window, and matplotlib cannot be imported if this names a backend that is not installed.
+    os.environ.pop("MPLBACKEND", None)
     gc.set_threshold(200_000)
     status = main()
     gc.freeze()
@@ -20,14 +24,24 @@ def program() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices here are tiny, and starting BLAS threads costs more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
+            from bathtub.pipeline.launch import run_workflow
+
+            return run_workflow(arguments[1:])
+        return _command(arguments)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _command(arguments: list[str]) -> int:
+    import logging
+
     from bathtub.cli import commands
     from bathtub.cli.arguments import parser
     from bathtub.errors import InputError
-    from bathtub.pipeline.launch import run_workflow
 
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments[:1] == ["run"] and arguments[1:] not in (["-h"], ["--help"]):
-        return run_workflow(arguments[1:])
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -49,8 +63,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"Error: {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        return 130
     finally:
         notes.removeHandler(handler)
     return 0

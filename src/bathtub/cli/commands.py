@@ -11,8 +11,6 @@ from typing import Any
 
 from bathtub import reading
 from bathtub.data import Lifetimes
-from bathtub.errors import InputError
-from bathtub.files import write_whole
 
 _notes = logging.getLogger("bathtub")
 _CHUNK = 100_000
@@ -55,21 +53,24 @@ def fit(options: Namespace) -> None:
 
 
 def report(options: Namespace) -> None:
+    from bathtub import outputs
+    from bathtub.blocks import check_resamples
+
+    check_resamples(options.resamples)
+    inputs = [path for path in (options.file, options.formulas) if path]
+    page, named = options.output or Path(f"{options.file.stem}.html"), options.output is not None
+    outputs.check_page(page, inputs, named)
+
     from bathtub.decide.questions import KEYS, Questions
     from bathtub.pipeline.single import report_on
 
     entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies"))
     Questions.among(entry)
     families, formulas = _families(options)
-    page = options.output or Path(f"{options.file.stem}.html")
-    if page.is_dir():
-        raise InputError(f"{page} is a folder. Give -o the name of the page, such as {page / 'report.html'}.")
-    if page.exists() and options.file.exists() and page.samefile(options.file):
-        raise InputError(f"The page would overwrite the data file {options.file}. Give -o another name.")
     config = {"seed": options.seed, "resamples": options.resamples}
     config |= {key: value for key, value in (("families", options.family), ("formulas", formulas)) if value}
     html, answers = report_on(_data(options), options.file, families, entry, config, options.results)
-    write_whole(page, html)
+    outputs.write_page(page, html, named)
     print(*answers, sep="\n")
     _notes.info("The report is %s", page)
 

@@ -65,11 +65,17 @@ def _check(declared: list[Path]) -> None:
 def _is_ours(path: Path) -> bool:
     if _LOGS in path.parents:
         # A log may hold any text, so the folder counts as a whole. The first release left no mark in it.
-        marked = (_LOGS / record.FOLDER).is_dir()
-        return marked or (Path(".snakemake/metadata").is_dir() and any(_BENCHMARKS.glob("*/*.tsv"))) or _is_blank(path)
+        return (_LOGS / record.FOLDER).is_dir() or _is_blank(path) or _has_run_before()
     if _BENCHMARKS in path.parents:
         return path.read_bytes().startswith(_BENCHMARK_HEADER) or _is_blank(path)
     return is_our_page(path) or is_ours(path)
+
+
+def _has_run_before() -> bool:
+    """Whether Snakemake has timed one of the jobs with which any run starts."""
+    first_rules = ("ingest", "reproduce", "simulate_paper", "simulate_study")
+    timings = (path for rule in first_rules for path in (_BENCHMARKS / rule).rglob("*.tsv"))
+    return any(path.read_bytes().startswith(_BENCHMARK_HEADER) for path in timings)
 
 
 def _is_blank(log: Path) -> bool:

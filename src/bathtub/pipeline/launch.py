@@ -1,13 +1,13 @@
 """Starts a study folder, and runs the installed workflow in it."""
 
-import shutil
-import subprocess
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from bathtub.errors import InputError
+from bathtub.files import write_whole
+from bathtub.outputs.places import check_place
 from bathtub.pipeline.home import HOME
+from bathtub.pipeline.supervisor import supervise
 
 
 def start_folder(folder: Path) -> None:
@@ -16,9 +16,9 @@ def start_folder(folder: Path) -> None:
     for file in files:
         if (folder / file).exists() or (folder / file).is_symlink():
             raise InputError(f"{folder / file} exists, and init never overwrites. Choose a new folder.")
+        check_place(folder / file, (), "Choose a new folder.")
     for file in files:
-        (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(HOME / file, folder / file)
+        write_whole(folder / file, (HOME / file).read_bytes())
 
 
 def run_workflow(arguments: Sequence[str]) -> int:
@@ -30,4 +30,4 @@ def run_workflow(arguments: Sequence[str]) -> int:
     defaults = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete"]
     if not any(argument.startswith(("-c", "-j", "--cores", "--jobs", "--profile")) for argument in arguments):
         defaults = ["--cores", "all", *defaults]
-    return subprocess.call([sys.executable, "-m", "snakemake", *defaults, *arguments])
+    return supervise([*defaults, *arguments])
