@@ -52,3 +52,35 @@ def test_clean_files(path):
     assert data.lower @ data.count == pytest.approx(frame.get("time", frame.get("lower")) @ count)
     assert data.entry @ data.count == pytest.approx((frame.get("entry", 0) * count).sum())
     assert set(data.groups) == set(frame.get("group", []))
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "units", "failed"),
+    [
+        ("awkward/life_table.csv", {"cells": "floor"}, 1000, 1000),
+        ("awkward/modes_with_blanks.csv", {"status": "event", "failed": "MEM,BUS"}, 8, 4),
+        ("awkward/status_column_per_group.csv", {}, 10, 7),
+        ("awkward/merged_date.xlsx", {"as_of": "2020-12-31"}, 4, 4),
+        ("awkward/durations.ods", {}, 4, 4),
+        ("awkward/stata.dta", {}, 5, 3),
+        ("structured/as-saved/life_table_2016.txt", {"cells": "floor"}, 100_003, 100_003),
+    ],
+)
+def test_awkward_files(name, options, units, failed):
+    data = read(SHARED / name, **options)
+    assert (data.n, data.failures) == (units, failed)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("week_beside_age.csv", {"status": "leaked", "failed": 1}, "Pass --time week, or --time age"),
+        ("survival_beside_age.csv", {}, 'Pass --time Survival, or --time "Belt age"'),
+        ("two_possible_statuses.csv", {}, "Pass --status censdead --failed 1, or --status stage"),
+        ("unfamiliar_count.csv", {}, "pass --count nrep"),
+        ("totals_by_model.csv", {"count": "failed"}, "98 in 4,020,000 days"),
+    ],
+)
+def test_awkward_files_that_need_a_word(name, options, message):
+    with pytest.raises(InputError, match=message):
+        read(SHARED / "awkward" / name, **options)

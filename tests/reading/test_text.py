@@ -266,7 +266,7 @@ def test_limits(saved, monkeypatch, limit, pack):
 
 
 def test_every_keyword_has_its_help():
-    assert list(OPTIONS) == list(signature(read).parameters)[1:]
+    assert list(OPTIONS) == list(signature(read).parameters)[1:-1]
 
 
 def test_a_small_file_imports_no_large_library(saved):

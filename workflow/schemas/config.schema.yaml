@@ -34,6 +34,7 @@ $defs:
       status: {$ref: "#/$defs/column"}
       failed: {type: [string, number, boolean, array], items: {type: [string, number, boolean]}}
       count: {$ref: "#/$defs/column"}
+      survivors: {$ref: "#/$defs/column"}
       entry: {$ref: "#/$defs/column"}
       lower: {$ref: "#/$defs/column"}
       upper: {$ref: "#/$defs/column"}

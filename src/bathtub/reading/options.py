@@ -24,8 +24,9 @@ OPTIONS: Mapping[str, str] = {
     "dates": "the order of a date such as 01/02/2024: day-first or month-first",
     "decimal": "the decimal mark: point or comma",
     "encoding": "a text file's encoding, such as cp1250; detected if not given",
+    "survivors": "a life table's column of how many units are still working at each age; 'none' if it is not one",
 }
-COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end")
+COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end", "survivors")
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
 _ORDERS = {"day-first": True, "month-first": False, "dayfirst": True, "monthfirst": False, "dmy": True, "mdy": False}
@@ -44,6 +45,11 @@ class Options:
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
+        """The options from keywords, any of which may be left out."""
+        for name in given:
+            if name not in OPTIONS:
+                raise InputError(unknown("keyword", name, OPTIONS))
+        given = dict.fromkeys(OPTIONS) | given
         cells = str(given["cells"] or "exact").strip().lower()
         if cells not in CELLS:
             raise InputError(unknown("--cells", cells, CELLS))

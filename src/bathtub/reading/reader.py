@@ -8,21 +8,25 @@ import sys
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bathtub.data.lifetimes import Lifetimes
 from bathtub.errors import InputError
-from bathtub.reading.columns.layouts import Layout, refuse_totals
-from bathtub.reading.columns.roles import Roles
+from bathtub.reading.columns.layouts.observe import observe
+from bathtub.reading.columns.roles.assign import assign_roles
+from bathtub.reading.files import limits
 from bathtub.reading.files.sources import load
 from bathtub.reading.files.table import CellError, Table
 from bathtub.reading.options import Options
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 logger = logging.getLogger("bathtub")
 
 
 def read(
-    source: Any,
+    source: str | os.PathLike[str] | pd.DataFrame | pd.Series,
     *,
     time: str | int | None = None,
     status: str | int | None = None,
@@ -40,16 +44,75 @@ def read(
     dates: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    survivors: str | int | None = None,
+    **misspelt: object,
 ) -> Lifetimes:
-    """Read lifetimes from a text file, a workbook, a Parquet file or a DataFrame.
+    """Read lifetimes from a text file, a workbook, a Parquet, Stata or SAS file, or a DataFrame.
 
-    Columns are found by their names and contents. Where that leaves a doubt, InputError names the keyword that
-    settles it. A column goes by name, or by position from 1; `status`, `count`, `entry` and `group` also take "none".
-    The result's `description` says what was understood, and is logged.
+    Columns are found by their names and their values, so most files need no keyword. Where two readings are plausible,
+    InputError lists them, the likelier first, each with the keyword that chooses it (`--as-of` there is `as_of` here).
+    A column goes by name, in any letter case, or by position from 1.
+
+    Parameters
+    ----------
+    source : path, DataFrame or Series
+        The data. A file's format is told from its contents, and text may be compressed.
+    time : str or int, optional
+        The column of ages.
+    status : str or int, optional
+        The column that says which units failed, or "none" if all did.
+    failed : str, number or a sequence of them, optional
+        The status values that mean failed. Every other value means still running.
+    count : str or int, optional
+        The column of how many units each row stands for, or "none" for one each.
+    entry : str or int, optional
+        The column of ages at which units came under observation, or "none" if all were watched from new.
+    lower, upper : str or int, optional
+        The columns of ages between which each unit failed. A blank `upper` is a unit still running.
+    group : str or int, optional
+        The column that names each unit's group, or "none" to pool them.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by position from 1.
+    cells : {"exact", "floor", "ceil", "nearest"}, default "exact"
+        How the times were rounded to whole numbers.
+    start, end : str or int, optional
+        The columns of dates on which units went into service and failed. Ages are then in days.
+    as_of : str or date, optional
+        The date on which units with no end date were still running, or a column of such dates.
+    dates : {"day-first", "month-first"}, optional
+        The order of a date such as 01/02/2024, where no other date shows it.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, where no number shows it.
+    encoding : str, optional
+        A text file's encoding, such as "cp1250". It is detected if not given.
+    survivors : str or int, optional
+        A life table's column of how many units are still working at each age, or "none" if the table is not one.
+
+    Returns
+    -------
+    Lifetimes
+        The data. Its `description` says what was understood, and is also logged. Check it.
+
+    Raises
+    ------
+    InputError
+        If the data are ambiguous, a cell is bad, or a keyword is unknown. The message says where, and what to do.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import bathtub
+    >>> pumps = pd.DataFrame({"hours": [120, 340, 800, 800], "code": ["leak", "wear", "ok", "ok"]})
+    >>> data = bathtub.read(pumps, status="code", failed=["leak", "wear"])
+    >>> data
+    <Lifetimes of 4 units: 2 failed, 2 still running>
+    >>> data.description.split("; ")[1:3]
+    ["time from column 'hours'", "status from column 'code' (leak or wear = failed, ok = running)"]
     """
     options = Options.of(
         time=time, status=status, failed=failed, count=count, entry=entry, lower=lower, upper=upper, group=group,
         sheet=sheet, cells=cells, start=start, end=end, as_of=as_of, dates=dates, decimal=decimal, encoding=encoding,
+        survivors=survivors, **misspelt,
     )  # fmt: skip
     path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
     place = "the DataFrame" if path is None else path.name or str(path)
@@ -57,16 +120,15 @@ def read(
         table = _from_memory(source) if path is None else load(path, options)
         if table.sheet is not None:
             place += f", sheet {table.sheet!r}"
-        refuse_totals(table.columns)
-        roles = Roles(table, options)
-        roles.assign()
-        observations = Layout(roles).observe()
+        observations = observe(assign_roles(table, options))
         notes = [*observations.notes, *table.notes, f"read from {place}"]
-        del table, roles
+        del table
         _release_arrow()
         data = observations.lifetimes()
     except InputError as error:
         raise InputError(f"{place}{',' if isinstance(error, CellError) else ':'} {error}") from None
+    except MemoryError:
+        raise InputError(f"{place}: it needs more memory than is free. {limits.ADVICE}") from None
     data.description = "; ".join([str(data), *notes]) + "."
     logger.info("%s", data.description)
     return data
@@ -75,7 +137,7 @@ def read(
 def _from_memory(source: Any) -> Table:
     import pandas as pd
 
-    from bathtub.reading.files.bulk import read_frame
+    from bathtub.reading.files.frames import read_frame
 
     if not isinstance(source, pd.DataFrame | pd.Series):
         raise InputError(f"read takes a path or a DataFrame, not {type(source).__name__}. For arrays, use Lifetimes.")

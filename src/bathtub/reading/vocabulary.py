@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from bathtub.reading.files.cells import Cell, clean
+from bathtub.reading.cells import Cell, clean
 
 
 def fold(text: str) -> str:
@@ -31,6 +31,20 @@ TIME = _set(
 )
 UNITS = _set("hours hrs minutes seconds days weeks months years cycles miles km stunden tage heures jours horas dias")
 WEAK_TIME = _set("t x h hr hour day week month cycle period interval survival surv exit stop")
+# A time under one of these names may be a covariate: the unit's age, or its owner's, when the study began.
+AGE = _set("age ages alter edad idade eta leeftijd wiek")
+AT_THE_START = _set("baseline diagnosis dx onset enrolment enrollment initial patient operator driver owner customer")
+# Names that no covariate has.
+LIFETIME = _set(
+    "life lives lifetime lifetimes lifespan ttf tbf tte futime survtime stime failtime failuretime lebensdauer"
+)
+CUMULATIVE = _set("total cumulative cumulated cum accumulated sum")
+EXPOSURE = _set("exposure fleet person")
+# What a unit was tested under or belongs to. Whole numbers under these names are not counts.
+CONDITION = _set(
+    """load stress strain volt volts voltage kv kilovolts celsius kelvin humidity rpm torque current power size length
+    width thickness diameter dose batch lot machine line site plant level grade stage score model type year"""
+)
 NOT_TIME = _set(
     """cost costs price temp temperature pressure speed rate per repair downtime down ttr mttr mtbf mttf warranty
     timestamp stamp calendar custo costo coste kosten reparo"""
@@ -49,6 +63,8 @@ SURVIVAL = _set(
     censurados suspendido suspendida suspenso suspensao funcionando operando operativo censurato sospeso funzionante
     suspendu gecensureerd werkend sprawny работает 删失"""
 )
+# Those who survive an age are counted again at the next, unlike those suspended there.
+AT_RISK = _set("alive survived survivors surviving running working operating active risk lx remaining")
 STATUS = _set(
     """status state censor censoring cens cen cnsr censure censura flag indicator outcome delta zustand zensur
     zensierung etat statut estado estatus situacao stato toestand stan fustat статус состояние 状态"""

@@ -1,6 +1,7 @@
-"""Large tables, parsed by pyarrow and left in its memory: regular delimited text, Parquet and DataFrames."""
+"""Large delimited text, parsed by pyarrow and left in its memory. It must read exactly as `grid.collect` reads it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,8 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from bathtub.arrays import Array
-from bathtub.errors import InputError
+from bathtub.reading.cells import Cell, clean, is_missing
 from bathtub.reading.files import grid, limits
-from bathtub.reading.files.cells import Cell, clean, from_object
 from bathtub.reading.files.table import SAMPLE, Column, Table
 
 _BLANKS = ["", "NA", "N/A", "n/a", "NULL", "null", "*", "-", "."]
@@ -33,14 +33,19 @@ class BulkColumn(Column):
         return self.values[index].as_py()
 
     def sample(self) -> list[Cell]:
-        labels = self.values[:20_000].unique()
-        # In sorted data a rare status may come last, so a column of few values is searched to its end.
-        return (self.values.unique() if len(labels) < 50 else labels)[:SAMPLE].to_pylist()
+        if not hasattr(self, "_sample"):
+            labels = self.values[:20_000].unique()
+            # In sorted data a rare status may come last, so a column of few values is searched to its end.
+            self._sample = (self.values.unique() if len(labels) < SAMPLE else labels)[:SAMPLE].to_pylist()
+        return self._sample
 
     def has_gaps(self) -> bool:
         if pa.types.is_floating(self.values.type):
             return pc.any(pc.is_nan(self.values)).as_py()
-        return pc.any(pc.is_in(self.values, pa.array(_BLANKS))).as_py()
+        if len(self.sample()) < SAMPLE:
+            return any(map(is_missing, self.sample()))
+        wordy = self.values.filter(pc.invert(pc.match_substring_regex(self.values, r"^ *[-+]?\d")))
+        return any(map(is_missing, wordy.unique().to_pylist()))
 
     def plain_numbers(self, decimal: str | None) -> Array | None:
         if pa.types.is_floating(self.values.type):
@@ -50,10 +55,16 @@ class BulkColumn(Column):
         for chunk in self.values.chunks:
             if decimal != "." and pc.any(pc.match_substring(chunk, ".")).as_py():
                 return None
+            if decimal == "," and pc.any(pc.match_substring_regex(chunk, r",(\D|$)")).as_py():
+                return None
             text = pc.replace_substring(chunk, ",", ".") if decimal == "," else chunk
             try:
                 floats = _floats(text)
             except pa.ArrowInvalid:
+                return None
+            # Arrow takes more spellings of NaN and infinity than the row-by-row reader does.
+            odd = text.filter(pc.invert(pc.is_finite(floats)))
+            if not {cell.strip().lower() for cell in odd.unique().to_pylist()} <= {"nan", "inf", "-inf"}:
                 return None
             numbers[done : done + len(chunk)] = floats.to_numpy(zero_copy_only=False)
             done += len(chunk)
@@ -70,12 +81,47 @@ def _floats(text: Any) -> Any:
 
 def read_regular(data: bytes, offset: int, separator: str, frame: grid.Frame, first_line: int) -> Table | None:
     """The rows from `offset` on; None if any needs the care of the row-by-row reader."""
-    if separator == " " and b"  " in data:
+    parsed = _parse(data, offset, separator, frame.width)
+    if parsed is None:
         return None
-    names = [str(j) for j in range(frame.width)]
+    blank = [pc.equal(pc.binary_length(column), 0).to_numpy() for column in parsed.columns]
+    empty = np.logical_and.reduce(blank)
+    if not all(cells.all() for cells in blank[frame.width :]):
+        return None
+    if separator == " " and (np.logical_or.reduce(blank[: frame.width]) & ~empty).any():
+        return None
+    passed_over, comments = empty.copy(), 0
+    for index, cells in _doubtful_rows(parsed, empty):
+        if reason := grid.not_data(cells):
+            passed_over[index], empty[index] = True, reason == "empty"
+            comments += reason == "comment"
+
+    rows: Sequence[int] | Array = range(first_line, first_line + parsed.num_rows)
+    inside: list[int] = []
+    if passed_over.all():
+        return None
+    if passed_over.any():
+        kept = np.flatnonzero(~passed_over)
+        inside = (np.flatnonzero(empty[kept[0] : kept[-1]]) + kept[0] + first_line).tolist()
+        if passed_over[: len(kept)].any():
+            parsed, rows = parsed.filter(~passed_over), kept + first_line
+        else:
+            parsed, rows = parsed[: len(kept)], rows[: len(kept)]
+    columns: list[Column] = [BulkColumn(name, j + 1, rows, parsed[j]) for j, name in enumerate(frame.headings())]
+    columns = [column for column in columns if column.name or any(map(clean, column.sample()))]
+    frame.give_units(columns)
+    return Table(columns, notes=grid.skipped(frame, inside, comments))
+
+
+def _parse(data: bytes, offset: int, separator: str, width: int) -> Any:
+    """An Arrow table of text, with one row for each line; None where Arrow would split a line differently."""
+    limits.enforce(width, limits.COLUMNS, "columns")
+    if not separator.isascii() or _splits_differently(data, offset, separator):
+        return None
     first_row = data[offset : offset + 65536].splitlines()[0].decode(errors="replace").split(separator)
     if not first_row[-1].strip():
-        names = [str(j) for j in range(max(frame.width, len(first_row)))]
+        width = max(width, len(first_row))
+    names = [str(j) for j in range(width)]
     try:
         parsed = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(data)[offset:]),
@@ -87,64 +133,37 @@ def read_regular(data: bytes, offset: int, separator: str, frame: grid.Frame, fi
         return None
     # Fewer rows than lines means a line break inside quotes, and then the row numbers would be wrong.
     lines = (data.count(b"\n", offset) or data.count(b"\r", offset)) + (not data.endswith((b"\n", b"\r")))
-    if parsed.num_rows != lines or pc.any(pc.starts_with(parsed[0], "#")).as_py():
+    if parsed.num_rows != lines:
         return None
-    blank = [pc.equal(pc.binary_length(column), 0).to_numpy() for column in parsed.columns]
-    if not all(cells.all() for cells in blank[frame.width :]):
-        return None
-    empty = np.logical_and.reduce(blank)
-    rows: Sequence[int] | Array = range(first_line, first_line + parsed.num_rows)
-    inside: list[int] = []
-    if empty.any():
-        kept = np.flatnonzero(~empty)
-        inside = (np.flatnonzero(empty[: kept[-1]]) + first_line).tolist()
-        parsed, rows = (
-            (parsed.filter(~empty), kept + first_line)
-            if empty[: len(kept)].any()
-            else (parsed[: len(kept)], rows[: len(kept)])
-        )
-    headings = frame.names + [""] * (frame.width - len(frame.names))
-    columns: list[Column] = [
-        BulkColumn(name, j + 1, rows, parsed[j]) for j, name in enumerate(headings) if name or not blank[j].all()
-    ]
-    return Table(columns, notes=grid.skipped(frame, inside))
+    if data.find(b" ", offset) >= 0 and separator != " ":
+        parsed = pa.table([pc.ascii_ltrim(column, " ") for column in parsed.columns], names=names)
+    return parsed
 
 
-def read_parquet(data: bytes) -> Table:
-    from pyarrow.parquet import ParquetFile
+def _splits_differently(data: bytes, offset: int, separator: str) -> bool:
+    def holds(*pieces: bytes) -> bool:
+        return any(data.find(piece, offset) >= 0 for piece in pieces)
 
-    try:
-        file = ParquetFile(pa.BufferReader(data))
-        limits.enforce(file.metadata.num_rows, limits.ROWS, "rows")
-        unpacked = sum(file.metadata.row_group(i).total_byte_size for i in range(file.num_row_groups))
-        limits.enforce(unpacked, limits.FILE_BYTES, "bytes when unpacked")
-        frame = file.read().to_pandas()
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"it is a damaged or incomplete Parquet file ({error}). Export it again.") from None
-    return read_frame(frame)
+    # Arrow lets a quotation mark on the last line go unclosed.
+    if any(line.count(b'"') % 2 for line in data[-65536:].rstrip().splitlines()[-1:]):
+        return True
+    if separator == " ":
+        # Aligned text has other gaps, and joins a remark in brackets to the cell before it.
+        return holds(b"  ", b"\t", b"\xc2\xa0", b" (", b" [", b"# ", b'""')
+    # Arrow does not know a quoted cell after a space.
+    after_space = re.compile(rb'[\r\n%b] +"' % re.escape(separator.encode()))
+    return holds(b' "') and after_space.search(data, max(offset - 1, 0)) is not None
 
 
-def read_frame(frame: Any) -> Table:
-    """A DataFrame's columns, and its index if that has a name. Rows are numbered from 1."""
-    import pandas as pd
-
-    limits.enforce(len(frame), limits.ROWS, "rows")
-    if frame.empty:
-        raise InputError("it holds no rows of data.")
-    series = [(name, frame.iloc[:, j]) for j, name in enumerate(frame.columns)]
-    series += [(name, frame.index.get_level_values(j)) for j, name in enumerate(frame.index.names) if name is not None]
-    rows = range(1, len(frame) + 1)
-    columns: list[Column] = []
-    for position, (label, values) in enumerate(series, start=1):
-        name = "" if isinstance(label, int | np.integer) else clean(str(label))
-        if values.dtype.kind in "iuf":
-            floats = values.to_numpy(dtype=float, na_value=np.nan)
-            columns.append(BulkColumn(name, position, rows, pa.chunked_array([pa.array(floats)])))
-            continue
-        try:
-            codes, distinct = pd.factorize(values, use_na_sentinel=False)
-        except TypeError:
-            codes, distinct = pd.factorize(values.map(str), use_na_sentinel=False)
-        labels = ["" if pd.isna(value) is True else from_object(value) for value in distinct.tolist()]
-        columns.append(Column(name, position, rows, labels, codes))
-    return Table(columns)
+def _doubtful_rows(parsed: Any, empty: Array) -> Iterator[tuple[int, list[str]]]:
+    """The index and cells of every row that could be a comment, a rule or blank, and of few others."""
+    begins_plainly = pc.ascii_is_alnum(pc.utf8_slice_codeunits(parsed[0], 0, 1)).to_numpy()
+    indices = np.flatnonzero(~begins_plainly & ~empty)
+    if not len(indices):
+        return
+    rows = parsed.take(indices)
+    marked = pc.match_substring_regex(rows[0], r"[#/%]").to_numpy()
+    has_digit = [pc.match_substring_regex(column, r"^[^\x1b]*\d").to_numpy() for column in rows.columns]
+    doubtful = marked | ~np.logical_or.reduce(has_digit)
+    cells = zip(*(column.to_pylist() for column in rows.filter(doubtful).columns), strict=True)
+    yield from zip(indices[doubtful].tolist(), map(list, cells), strict=True)

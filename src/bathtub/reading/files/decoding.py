@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _PROBE = 65536
-_NOT_TEXT = "it is not text, a workbook or Parquet. Save the data as CSV or xlsx; if it is text, pass --encoding."
+_NOT_TEXT = "it is not text, a workbook, Parquet, Stata or SAS. Save it as CSV or xlsx; if it is text, pass --encoding."
 
 
 def to_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:

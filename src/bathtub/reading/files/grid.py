@@ -10,7 +10,8 @@ import numpy as np
 
 from bathtub.errors import InputError
 from bathtub.reading import vocabulary
-from bathtub.reading.files.cells import Cell, clean, is_error, is_missing, is_number, is_value
+from bathtub.reading.cells import Cell, clean, is_error, is_missing, is_number, is_value
+from bathtub.reading.files import limits
 from bathtub.reading.files.table import CellError, Column, Table, counted, listed, shorten
 
 HEAD = 400
@@ -29,6 +30,15 @@ class Frame:
     start: int
     width: int
     titles: int
+    units: Sequence[str] = ()
+
+    def headings(self) -> list[str]:
+        return self.names + [""] * (self.width - len(self.names))
+
+    def give_units(self, columns: list[Column]) -> None:
+        for column in columns:
+            if column.position <= len(self.units):
+                column.unit = self.units[column.position - 1]
 
 
 def trimmed(cells: Sequence[Cell]) -> list[str]:
@@ -49,6 +59,18 @@ def is_comment(cells: Sequence[Cell]) -> bool:
 def is_rule(cells: Sequence[Cell]) -> bool:
     texts = [text for text in map(clean, cells) if text]
     return bool(texts) and all(_RULE.fullmatch(text) for text in texts)
+
+
+def not_data(cells: Sequence[Cell]) -> str | None:
+    """Why a row below the header is passed over: it is "empty", a "rule" or a "comment". None for a row of data."""
+    first = cells[0] if cells else ""
+    if not isinstance(first, str) or first[:1].isalnum():
+        return None
+    if not any(map(clean, cells)):
+        return "empty"
+    if is_rule(cells):
+        return "rule"
+    return "comment" if is_comment(cells) else None
 
 
 def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
@@ -107,11 +129,13 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
         header, names, start = header - 1, rows[header - 1], header
     while start < first and is_rule(head[start]):
         start += 1
+    units: list[str] = []
     if start < first and rows[start] and (_are_units(rows[start], valued) or set(rows[start]) == {"", "-"}):
+        units = rows[start]
         start += 1
     if _has_row_names(rows, header, later):
         names = ["", *names]
-    return Frame(names, start, len(names), sum(map(any, rows[:header])))
+    return Frame(names, start, len(names), sum(map(any, rows[:header])), units)
 
 
 def _are_units(row: list[str], valued: Iterable[int] = ()) -> bool:
@@ -138,31 +162,27 @@ def _has_row_names(rows: list[list[str]], header: int, later: list[int]) -> bool
     return bool(named) and timed and len(set(firsts)) == len(firsts) and not any(map(is_number, firsts))
 
 
-def collect(rows: Iterable[Row], frame: Frame, aligned: bool = False, open_ended: bool = False) -> Table:
+def collect(rows: Iterable[Row], frame: Frame, aligned: bool = False) -> Table:
     """Gather the rows of data into columns.
 
-    In `aligned` text a short row cannot say which cell it lacks. In an `open_ended` grid, such as a sheet, a cell
-    beyond the header is a side note; in delimited text it means that a stray separator has shifted the row.
+    In `aligned` text a short row cannot say which cell it lacks. A cell beyond the header means that a stray separator
+    has shifted the row.
     """
     width = frame.width
+    limits.enforce(width, limits.COLUMNS, "columns")
     labels: list[dict[Cell, int]] = [{} for _ in range(width)]
     codes = [array("i") for _ in range(width)]
     numbers = array("i")
     empty: list[int] = []
     comments = 0
     for number, cells in rows:
-        first = cells[0] if cells else ""
-        if isinstance(first, str) and not first[:1].isalnum():
-            if not any(map(clean, cells[:width] if open_ended else cells)):
+        if reason := not_data(cells):
+            if reason == "empty":
                 empty.append(number)
-                continue
-            if is_rule(cells):
-                continue
-            if is_comment(cells):
-                comments += 1
-                continue
+            comments += reason == "comment"
+            continue
         if len(cells) != width:
-            if aligned or (not open_ended and len(trimmed(cells)) > width):
+            if aligned or len(trimmed(cells)) > width:
                 raise _ragged(number, cells, width, aligned)
             cells = [*cells[:width], *[""] * (width - len(cells))]
         numbers.append(number)
@@ -170,12 +190,12 @@ def collect(rows: Iterable[Row], frame: Frame, aligned: bool = False, open_ended
             column.append(seen.setdefault(cell, len(seen)))
     if not numbers:
         raise InputError("it has a header but no rows of data.")
-    names = frame.names + [""] * (width - len(frame.names))
     columns = [
         Column(name, j + 1, numbers, list(labels[j]), np.asarray(codes[j]))
-        for j, name in enumerate(names)
+        for j, name in enumerate(frame.headings())
         if name or any(map(clean, labels[j]))
     ]
+    frame.give_units(columns)
     inside = [number for number in empty if numbers[0] < number < numbers[-1]]
     return Table(columns, notes=skipped(frame, inside, comments))
 
@@ -183,10 +203,14 @@ def collect(rows: Iterable[Row], frame: Frame, aligned: bool = False, open_ended
 def skipped(frame: Frame, empty: Sequence[int], comments: int = 0) -> list[str]:
     notes = [f"{counted(frame.titles, 'line')} above the table skipped"] if frame.titles else []
     if len(empty):
-        notes.append(f"empty row{'s' * (len(empty) > 1)} {listed(empty, most=5)} skipped")
+        notes.append(f"empty {rows_named(empty)} skipped")
     if comments:
         notes.append(f"{counted(comments, 'comment line')} skipped")
     return notes
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    return f"row {numbers[0]}" if len(numbers) == 1 else f"rows {listed(numbers, most=5)}"
 
 
 def _ragged(number: int, cells: Sequence[Cell], width: int, aligned: bool) -> CellError:

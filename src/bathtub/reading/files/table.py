@@ -13,7 +13,7 @@ import numpy as np
 from bathtub.arrays import Array
 from bathtub.errors import InputError
 from bathtub.reading import vocabulary
-from bathtub.reading.files.cells import Cell, clean, is_date, is_error, is_missing, is_number
+from bathtub.reading.cells import Cell, clean, is_date, is_error, is_missing, is_number
 
 SAMPLE = 500
 UNCALCULATED = "#FORMULA!"
@@ -25,6 +25,9 @@ class CellError(InputError):
 
 class Column:
     """Each distinct cell is held, and so interpreted, once. `codes` says which one stands in each row."""
+
+    unit = ""  # From a row of units below the header.
+    is_index = False  # Whether it is a level of a DataFrame's index.
 
     def __init__(self, name: str, position: int, rows: Sequence[int] | Array, labels: list[Cell], codes: Array) -> None:
         self.name, self.position, self.rows = name, position, rows
@@ -93,7 +96,7 @@ class Column:
     @property
     def reference(self) -> str:
         """How to name it on the command line."""
-        if not self.name:
+        if not self.name or re.search(r'["$`\\!]|^-', self.name):
             return str(self.position)
         return self.name if re.fullmatch(r"[\w.]+", self.name) else f'"{self.name}"'
 
@@ -103,10 +106,13 @@ class Column:
 
 @dataclass
 class Table:
+    """`notes` go into the description. `found` keeps what took a search of every column to learn."""
+
     columns: list[Column]
     separator: str | None = None
     sheet: str | None = None
     notes: list[str] = field(default_factory=list)
+    found: dict[str, Any] = field(default_factory=dict)
 
     def find(self, reference: str | int, flag: str) -> Column:
         """The column of that name, or else at that position."""
@@ -146,4 +152,4 @@ def listed(things: Iterable[object], joint: str = "and", most: int = 12) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

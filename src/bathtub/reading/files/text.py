@@ -8,14 +8,17 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from bathtub.errors import InputError
+from bathtub.reading.cells import is_value
 from bathtub.reading.files import grid, limits
-from bathtub.reading.files.cells import is_value
 from bathtub.reading.files.decoding import to_utf8
 from bathtub.reading.files.table import CellError, Table
 from bathtub.reading.options import Options
 
 # Below this size, importing pyarrow takes longer than the csv module takes to read the file.
 BULK_BYTES = 1_000_000
+# The head of a very wide table is cut short, as each separator is tried on every cell of it.
+_DETECT_CHARACTERS, _HEAD_CHARACTERS = 100_000, 400_000
+_LONG_LINE, _FEWEST_LONG_LINES = 1000, 6
 
 _NONE, _SPACES, _GAPS, _TAB_RUNS = "\x1f", "spaces", "gaps", "tab runs"
 _ALIGNED = {
@@ -33,6 +36,7 @@ def read_text(data: bytes, options: Options) -> Table:
     if len(data) > limits.ROWS:
         limits.enforce((data.count(b"\n") or data.count(b"\r")) - 1, limits.ROWS, "rows")
     lines = list(islice(_lines(data), grid.HEAD))
+    is_whole = len(lines) < grid.HEAD
     if not any(line.strip() for line in lines):
         raise InputError("it is empty.")
     if re.match(r"\s*(\{\s*[\"}]|\[\s*[{\[]|<[?!a-zA-Z]\w+[ >]|%PDF)", "".join(lines[:3])[:200]):
@@ -40,9 +44,10 @@ def read_text(data: bytes, options: Options) -> Table:
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.I)
     if declared:
         lines[0] = "\n"
-    separator = declared[1] if declared else _detect(lines, options.decimal)
-    head = _head(lines, separator)
-    table = grid.as_list(head) if len(lines) < grid.HEAD else None
+    separator = declared[1] if declared else _detect(_opening(lines, _DETECT_CHARACTERS), options.decimal)
+    opening = _opening(lines, _HEAD_CHARACTERS)
+    head = _head(opening, separator)
+    table = grid.as_list(head) if is_whole and len(opening) == len(lines) else None
     if table is None:
         frame = grid.locate([cells for _, cells in head])
         if frame is None:
@@ -51,6 +56,17 @@ def read_text(data: bytes, options: Options) -> Table:
     table.separator = "," if separator == "," else ";" if separator == ";" else None
     table.notes[:0] = notes
     return table
+
+
+def _opening(lines: list[str], characters: int) -> list[str]:
+    """The first lines, up to about so many characters, and at least a header and a few rows of that length."""
+    long_lines = 0
+    for count, line in enumerate(lines, start=1):
+        characters -= len(line)
+        long_lines += len(line) > _LONG_LINE
+        if characters < 0 and long_lines >= _FEWEST_LONG_LINES:
+            return lines[:count]
+    return lines
 
 
 def _body(data: bytes, separator: str, frame: grid.Frame, first_line: int) -> Table:

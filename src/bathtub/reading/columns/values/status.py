@@ -1,5 +1,6 @@
 """Which units failed: a status column's words, flags and codes."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,13 +9,14 @@ import numpy as np
 from bathtub.arrays import Array
 from bathtub.errors import InputError
 from bathtub.reading import vocabulary as v
-from bathtub.reading.columns.dates import day_comes_first, to_days
-from bathtub.reading.files.cells import Cell, clean, is_error, is_missing
+from bathtub.reading.cells import Cell, clean, is_error, is_missing
+from bathtub.reading.columns.values.dates import day_comes_first, to_days
 from bathtub.reading.files.table import Column, listed, shorten
 
 FAILED, RUNNING, LEFT, INTERVAL = range(4)
 SURPYVAL = {"0": FAILED, "1": RUNNING, "-1": LEFT, "2": INTERVAL}
 _MEANINGS = {FAILED: "failed", RUNNING: "running", LEFT: "failed earlier", INTERVAL: "failed in the interval"}
+_FLAGS = v.YES | v.NO | {"f"}
 _BLANK = "leaves the unit's status unknown. Fill it in, or delete the row."
 
 
@@ -28,6 +30,8 @@ class Status:
 def key(cell: Cell) -> str:
     """A value without its spelling: 1.0 is 1, and `Right-Censored.` is `right censored`."""
     text = clean(cell)
+    if len(text) > 15 and text.isdigit():
+        return text  # A float would lose the last digits of so long a code.
     try:
         return f"{float(text.replace(',', '.')) + 0.0:.15g}"
     except ValueError:
@@ -49,13 +53,17 @@ def word_kind(text: str) -> int | None:
         if joined in values:
             return kind
     if len(words) == 2 and words[0] in v.NEGATION:
-        return RUNNING if words[1] in v.FAILURE else FAILED if words[1] in v.SURVIVAL else None
+        if words[1] in v.FAILURE:
+            return RUNNING
+        return FAILED if words[1] in v.SURVIVAL else None
     return FAILED if text in ("en panne", "exact failure") else None
 
 
 def is_flag(column: Column) -> bool:
+    if not all(key(cell) in _FLAGS for cell in column.filled):
+        return False
     keys = set(map(key, column.filled))
-    return bool(keys) and (keys <= v.YES | v.NO or keys == {"t", "f"})
+    return bool(keys) and ("f" not in keys or keys == {"t", "f"})
 
 
 def is_mode(column: Column) -> bool:
@@ -80,7 +88,9 @@ def flag_direction(column: Column) -> int | None:
         return FAILED
     if "=" in column.name or not core:
         return None
-    return FAILED if core <= v.FAILURE else RUNNING if core <= v.SURVIVAL else None
+    if core <= v.FAILURE:
+        return FAILED
+    return RUNNING if core <= v.SURVIVAL else None
 
 
 def read_status(
@@ -98,8 +108,7 @@ def read_status(
     keys = list(dict.fromkeys(key(label) for label in labels if not is_missing(label) and not is_error(label)))
     kinds = _as_told(column, keys, failed) if failed else dict(codes or _as_written(column, keys, chosen))
     # Where only failures are marked, or a mode is given for each, the blanks are the survivors.
-    blank_runs = is_mode(column) or (bool(failed) and len(keys) == 1 and RUNNING not in kinds.values())
-    blank_runs &= chosen or bool(failed)
+    blank_runs = (is_mode(column) or _marks_only_failures(column, kinds)) if failed else (chosen and is_mode(column))
     seen: dict[int, dict[str, str]] = {}
 
     def interpret(cell: Cell) -> int:
@@ -117,13 +126,24 @@ def read_status(
     return Status(column, values, meaning)
 
 
+def _marks_only_failures(column: Column, kinds: Mapping[str, int]) -> bool:
+    """Whether no value stands for running, so that the blanks must."""
+    others = [text for text, kind in kinds.items() if kind == RUNNING]
+    if not others:
+        return bool(kinds)
+    if not column.has_gaps() or any(text.isdigit() or text in v.NO or word_kind(text) == RUNNING for text in others):
+        return False
+    # The other codes are other ways to fail, unless one is commoner than the blanks, which are then omissions.
+    keys = column.map(lambda cell: "" if is_missing(cell) else key(cell), object)
+    return all((keys == text).sum() <= (keys == "").sum() for text in others)
+
+
 def _as_told(column: Column, keys: list[str], failed: tuple[str, ...]) -> dict[str, int]:
     told: set[str] = set()
     for value in map(key, failed):
-        # YAML turns yes into True, and a spreadsheet turns 1 into TRUE.
-        alike: frozenset[str] = next(
-            (group for group in (v.YES, v.NO | {"f"}) if value in group and is_flag(column)), frozenset()
-        )
+        # A config may say yes or on for 1, and a spreadsheet turns 1 into TRUE.
+        groups = (v.YES | {"on"}, v.NO | {"f", "off"}) if is_flag(column) else ()
+        alike = next((group for group in groups if value in group), frozenset())
         matches = {value} & set(keys) or set(alike) & set(keys)
         if not matches and not (len(keys) == 1 and (alike or keys[0].isdigit() or word_kind(keys[0]) == RUNNING)):
             values = listed(map(repr, map(clean, column.filled)), most=8)
@@ -160,6 +180,8 @@ def _as_written(column: Column, keys: list[str], chosen: bool) -> dict[str, int]
         return {}
     values = listed(map(repr, dict.fromkeys(map(clean, column.filled))), most=8)
     example = "1" if "1" in keys else "VALUE"
+    if column.has_gaps() and not flags and not said and len(keys) <= 8:
+        example = shlex.quote(",".join(dict.fromkeys(map(clean, column.filled)))) + " if the blanks are still running"
     otherwise = "" if chosen else " If it is not the status, name another column with --status, or pass --status none."
     raise InputError(
         f"column {column} holds {values}, and which means failed is not certain. "

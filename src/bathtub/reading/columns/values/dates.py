@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from bathtub.reading.files.cells import Cell, clean, is_missing
+from bathtub.reading.cells import Cell, clean, is_missing
 from bathtub.reading.files.table import Column
 from bathtub.reading.vocabulary import fold
 

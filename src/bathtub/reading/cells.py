@@ -3,9 +3,13 @@
 import re
 import unicodedata
 from datetime import date, time, timedelta
-from numbers import Real
+from numbers import Integral, Real
 
 Cell = str | float
+
+# A float holds every whole number up to this one. Those of more than 15 digits are names, and must keep them all.
+EXACT_INTEGERS = 2**53
+_LONG_NUMBER = 1e15
 
 _MISSING = frozenset({"", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "-", "--", "—", ".", "*", "\\n"})
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\x1a\ufeff\u200b-\u200f\u2060\xad]")
@@ -26,6 +30,8 @@ WITH_UNIT = re.compile(
 def clean(cell: Cell) -> str:
     """The cell as plain text: no padding, invisible marks, or typographic forms of digits and signs."""
     if isinstance(cell, float):
+        if _LONG_NUMBER <= abs(cell) <= EXACT_INTEGERS and cell.is_integer():
+            return str(int(cell))
         return f"{cell:.15g}" if cell == cell else ""
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFKC", _INVISIBLE.sub("", cell))
@@ -42,7 +48,14 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell.strip()) is not None
 
 
+def _is_plain_number(text: str) -> bool:
+    """Digits with at most one point: most cells, and quicker to tell than by any pattern."""
+    return text.isascii() and text.replace(".", "", 1).isdigit()
+
+
 def is_date(cell: Cell) -> bool:
+    if isinstance(cell, float) or _is_plain_number(cell):
+        return False
     text = clean(cell)
     return _DATE.fullmatch(text) is not None and not re.fullmatch(r"\d{1,3}(\.\d{3}){2}", text)
 
@@ -50,6 +63,8 @@ def is_date(cell: Cell) -> bool:
 def is_number(cell: Cell) -> bool:
     if isinstance(cell, float):
         return cell == cell
+    if _is_plain_number(cell):
+        return True
     text = clean(cell)
     if with_unit := WITH_UNIT.fullmatch(text):
         text = with_unit[1]
@@ -66,6 +81,8 @@ def from_object(value: object) -> Cell:
         return value if isinstance(value, str) else float(value)
     if isinstance(value, bool):
         return str(value).upper()
+    if isinstance(value, Integral) and abs(int(value)) > EXACT_INTEGERS:
+        return str(value)
     if isinstance(value, Real):
         return float(value)
     if isinstance(value, timedelta):

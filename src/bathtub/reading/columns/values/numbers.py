@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.reading.files.cells import WITH_UNIT, Cell, clean, is_date, is_missing
+from bathtub.reading.cells import WITH_UNIT, Cell, clean, is_date, is_missing
+from bathtub.reading.columns.values import units
 from bathtub.reading.files.table import Column, Table
 
 _FORMS = {
@@ -15,32 +16,26 @@ _FORMS = {
 }
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _INFINITE = frozenset({"inf", "+inf", "infinity", "∞", "-inf", "-infinity"})
-_UNITS = {
-    "h": "hour",
-    "hr": "hour",
-    "std": "hour",
-    "d": "day",
-    "y": "year",
-    "yr": "year",
-    "mi": "mile",
-    "min": "minute",
-}
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """A column's values, NaN where blank. `plus` marks those written as 2500+ or >2500, if any is."""
+    """A column's values, NaN where blank. `plus` marks those written as 2500+ or >2500, if any is.
+
+    `unit` is the one written in the cells.
+    """
 
     values: Array
     plus: Array | None = None
+    unit: str | None = None
 
 
 def read_numbers(column: Column, table: Table, decimal: str | None) -> Numbers:
-    plain = column.plain_numbers(decimal or _shown_mark(column.sample()) or ("." if table.separator == "," else None))
+    plain = column.plain_numbers(decimal or _evident_mark(column, table))
     if plain is not None:
         return Numbers(plain)
     mark = decimal or _decimal_mark(column, table)
-    units: list[str] = []
+    seen: list[str] = []
     marked = False
 
     def interpret(cell: Cell) -> float:
@@ -51,16 +46,17 @@ def read_numbers(column: Column, table: Table, decimal: str | None) -> Numbers:
             return float(cell)
         text, unit, plus = _parts(cell)
         marked |= plus
-        if unit and unit not in units:
-            units.append(unit)
-            if len(units) > 1:
-                raise ValueError(f"is in {unit}s, but other rows are in {units[0]}s. Give all in one unit.")
+        if unit and unit not in seen:
+            seen.append(unit)
+            if len(seen) > 1:
+                raise ValueError(f"is in {unit}s, but other rows are in {seen[0]}s. Give all in one unit.")
         return _number(text, mark)
 
     values = column.map(interpret, float)
-    if units:
-        table.notes.append(f"column {column} is in {units[0]}s")
-    return Numbers(values, column.map(lambda cell: _parts(cell)[2], bool) if marked else None)
+    if seen:
+        table.notes.append(f"column {column} is in {seen[0]}s")
+    plus = column.map(lambda cell: _parts(cell)[2], bool) if marked else None
+    return Numbers(values, plus, seen[0] if seen else None)
 
 
 def _parts(cell: Cell) -> tuple[str, str, bool]:
@@ -68,8 +64,7 @@ def _parts(cell: Cell) -> tuple[str, str, bool]:
     bare = text.removeprefix(">").removesuffix("+").strip() or text
     unit = "hour" if _CLOCK.fullmatch(bare) else ""
     if match := WITH_UNIT.fullmatch(bare):
-        unit = match[2].lower().removesuffix("s") or "second"
-        return match[1], _UNITS.get(unit, unit), bare != text
+        return match[1], units.named(match[2]) or "", bare != text
     return bare, unit, bare != text
 
 
@@ -100,6 +95,21 @@ def _shown_mark(cells: list[Cell]) -> str | None:
     return None
 
 
+def _marks_in(table: Table) -> set[str]:
+    """The decimal marks that the table's columns show. They are looked for once."""
+    if "marks" not in table.found:
+        shown = (_shown_mark(column.sample()) for column in table.columns if column.numeric)
+        table.found["marks"] = set(filter(None, shown))
+    return set(table.found["marks"])
+
+
+def _evident_mark(column: Column, table: Table) -> str | None:
+    """The mark that `_decimal_mark` would give, where that is known without a look at every cell."""
+    if shown := _shown_mark(column.sample()):
+        return shown
+    return "." if table.separator == "," and _marks_in(table) != {","} else None
+
+
 def _decimal_mark(column: Column, table: Table) -> str:
     labels, codes = column.distinct()
     if shown := _shown_mark(labels):
@@ -110,7 +120,7 @@ def _decimal_mark(column: Column, table: Table) -> str:
         return "."
     signs = {texts[code][-4] for code in doubtful}
     sign = texts[doubtful[0]][-4]
-    elsewhere = {_shown_mark(other.sample()) for other in table.columns if other.numeric} - {None}
+    elsewhere = _marks_in(table)
     if len(elsewhere) == 1:
         return str(elsewhere.pop())
     # Thousands separators leave the numbers below 1000 bare; a fixed three decimals leave none bare.

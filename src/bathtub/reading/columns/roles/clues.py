@@ -1,7 +1,10 @@
-"""What one column looks like, by its name and its values."""
+"""What one column looks like, by its name and a sample of its cells."""
+
+import re
 
 from bathtub.reading import vocabulary as v
-from bathtub.reading.columns.status import (
+from bathtub.reading.cells import clean, is_number
+from bathtub.reading.columns.values.status import (
     FAILED,
     RUNNING,
     flag_direction,
@@ -10,26 +13,25 @@ from bathtub.reading.columns.status import (
     key,
     word_kind,
 )
-from bathtub.reading.files.cells import clean, is_number
 from bathtub.reading.files.table import Column
 
 AGES = v.TIME | v.WEAK_TIME | v.FILLER
 _BOUND = AGES | {"bound", "limit", "last", "endpoint", "grenze", "borne", "limite"}
 TALLY = v.COUNT | {"number", "num", "no", "nr", "units"}
+_TIME_STEM = re.compile(r"^(surv|dur|follow|elapsed)|time|^(fu|wks?|yrs?|mos?|mths?)$")
+_FAILURE_STEM = re.compile(r"fail|dead|death|died|event|brok")
 
 
 def is_row_number(column: Column) -> bool:
     """Whether it counts 1, 2, 3, or is the unnamed first column that R and pandas write."""
-    keys = [key(cell) for cell in column.sample()[:50]]
-    return (
-        len(keys) > 2
-        and any(keys == [str(i + base) for i in range(len(keys))] for base in (0, 1))
-        and len(keys) == min(len(column.rows), 50)
-    )
+    cells = column.sample()[:50]
+    if len(cells) < 3 or len(cells) != min(len(column.rows), 50):
+        return False
+    return any(all(key(cell) == str(i) for i, cell in enumerate(cells, start=base)) for base in (0, 1))
 
 
 def is_coded(column: Column) -> bool:
-    return bool(column.filled) and set(map(key, column.filled)) <= {"-1", "0", "1", "2"}
+    return bool(column.filled) and all(key(cell) in ("-1", "0", "1", "2") for cell in column.filled)
 
 
 def is_measure(column: Column) -> bool:
@@ -42,6 +44,30 @@ def is_time(column: Column) -> bool:
     if not v.TIME.intersection(v.words(column.name)) or column.words & v.NOT_TIME or column.dated:
         return False
     return any(map(is_number, column.filled)) or column.words <= v.TIME
+
+
+def is_surely_time(column: Column) -> bool:
+    """Whether its name is one that no covariate would have, such as `lifetime` or `age at failure`."""
+    return bool(column.words & (v.LIFETIME | v.FAILURE)) or column.words == {"time"}
+
+
+def hints_at_time(column: Column) -> bool:
+    """Whether its name is a weak word for a time, or has a part of one, as do `survt` and `followup`."""
+    return bool(column.words & v.WEAK_TIME - {"x"}) or any(map(_TIME_STEM.search, column.words))
+
+
+def hints_at_failure(column: Column) -> bool:
+    return column.words in ({"d"}, {"dx"}) or any(w in v.FAILURE or _FAILURE_STEM.search(w) for w in column.words)
+
+
+def hints_at_status(column: Column) -> bool:
+    named = column.words & (v.STATUS | v.SURVIVAL - {"active"}) or any("cens" in word for word in column.words)
+    return bool(named) or hints_at_failure(column)
+
+
+def hints_at_count(column: Column) -> bool:
+    """Whether its name begins like a number of things: `nrep`, `# parts`."""
+    return re.match(r"#|n[^aeiouy]|num|no\.? of", column.name, re.I) is not None
 
 
 def _is_bound(column: Column, side: frozenset[str]) -> bool:
@@ -113,8 +139,10 @@ def may_be_count(column: Column) -> bool:
         words & v.WEAK_COUNT and words <= v.WEAK_COUNT | v.FILLER | v.FAILURE | v.SURVIVAL | {"no"}
     )
     tallied = tallied or (words & v.FAILURE and words <= v.FAILURE | TALLY | v.FILLER and not is_flag(column))
+    if not tallied:
+        return False
     keys = set(map(key, column.filled))
-    return bool(tallied) and all(text.isdigit() for text in keys) and keys != {"1"}
+    return all(text.isdigit() for text in keys) and keys != {"1"}
 
 
 def is_named_status(column: Column) -> bool:
@@ -128,6 +156,8 @@ def is_named_status(column: Column) -> bool:
 
 def speaks_of_status(column: Column) -> bool:
     """Whether the values are status words. Left and right alone may be sides, and single letters sizes or grades."""
+    if column.numeric:
+        return False
     if is_mode(column) and not all(word_kind(key(cell)) is not None for cell in column.filled):
         return False
     said = {text: word_kind(text) for text in map(key, column.filled)}
@@ -142,7 +172,8 @@ def may_be_status(column: Column) -> bool:
         return bool(column.words & (v.STATUS | v.FAILURE))
     if column.dated:
         return bool(column.words & (v.FAILURE | v.END | v.SURVIVAL)) and column.has_gaps()
-    kinds = {word_kind(text) for text in map(key, column.filled) if len(text) > 1 or len(column.filled) <= 3}
+    texts = [key(cell) for cell in column.filled if not is_number(cell)]
+    kinds = {word_kind(text) for text in texts if len(text) > 1 or len(column.filled) <= 3}
     if is_mode(column):
         return (
             column.has_gaps()
@@ -150,6 +181,8 @@ def may_be_status(column: Column) -> bool:
             or any(set(key(c).split()) & (v.NEGATION | v.SURVIVAL) for c in column.filled)
         )
     if column.words & (v.STATUS | v.SURVIVAL | v.FAILURE) and (not column.words & v.TIME or column.has_gaps()):
+        return True
+    if hints_at_status(column) and len(column.filled) == 2 and not column.words & v.TIME and not column.numeric:
         return True
     if column.words & v.MODE and "0" in map(key, column.filled):
         return True

@@ -1,0 +1,1 @@
+"""From columns with roles to lifetimes, for each way in which failure data are laid out."""
