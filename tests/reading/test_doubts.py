@@ -72,6 +72,8 @@ def test_a_covariate_does_not_win_by_its_name(saved, covariate, values, name, ti
         {"hours": STAGGERED, "starts": [3, 40, 9, 12, 77, 20, 4, 31, 15]},
         {"hours": [113, 257, 391, 642, 988, 1204], "flow": [31, 240, 18, 377, 95, 160]},
         {"hours": [113, 257, 391, 642], "survival": [84.1, 61.4, 38.6, 15.9]},
+        {"hours": STAGGERED, "installed": [45000 + day for day in OWNERS], "group": [""] * 9},
+        {"hours": STAGGERED, "tag": list("ABDEGHJKM"), "lab nfail": [0, 2, 1, 0, 3, 0, 1, 0, 2], "q": [3] * 9},
         {"cycles": [1000, 2000, 3000, 4000], "stress": [400, 320, 250, 210]},
         {"hours": sorted(STAGGERED), "reverse": [9, 8, 7, 6, 5, 4, 3, 2, 1], "failed": EVENT},
     ],
@@ -98,6 +100,11 @@ def test_a_count_under_an_unfamiliar_name(saved, columns):
     offers = advice(path)
     assert read(path, **offers[0]).n == sum(columns["zq"])
     assert read(path, **offers[-1]).n == len(columns["zq"])
+
+
+def test_a_column_that_numbers_the_rows_is_not_the_time(saved):
+    path = saved(csv(day=[1, 2, 3, 4, 5], zq=[12.5, 80.1, 31.7, 9.9, 44.2]))
+    assert read(path, **advice(path)[0]).lower.tolist() == [9.9, 12.5, 31.7, 44.2, 80.1]
 
 
 def test_two_columns_of_counts_are_not_taken_for_one(saved):
@@ -144,6 +151,11 @@ def test_an_abridged_life_table_with_an_open_last_age(saved):
     assert rows(read(path, cells="floor")) == [(0, 1, 30), (1, 5, 20), (5, 10, 5), (10, inf, 45)]
 
 
+def test_a_life_table_that_lists_an_age_twice(saved):
+    data = read(saved("time,at risk,events\n3,20,2\n5,18,3\n5,15,0\n8,11,4\n9,7,1\n12,6,2\n"))
+    assert (data.n, data.failures) == (20, 12)
+
+
 def test_life_tables_stacked_by_group_and_entered_late(saved):
     columns = csv(group=list("aaabbb"), age=[60, 61, 62] * 2, lx=[90, 70, 40, 50, 45, 5], dx=[20, 30, 40, 5, 40, 5])
     data = read(saved(columns), cells="floor")
@@ -161,6 +173,7 @@ def test_survivors_alone(saved, name):
     [
         "type,pumps,pump_hours,failures\nA,10,50000,3\nB,4,9000,2\nC,30,141000,5\n",
         "plant,installed base,hours,zq\nA,10,50000,3\nB,4,9000,2\nC,30,141000,5\n",
+        "plant,hours,failures\nA,50000,3\nB,9000,2\nC,141000,5\n",
         "plant,total hours,failures\nA,50000,3\nB,9000,2\nC,141000,5\n",
     ],
 )

@@ -130,7 +130,7 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
     while start < first and is_rule(head[start]):
         start += 1
     units: list[str] = []
-    if start < first and rows[start] and (_are_units(rows[start], valued) or set(rows[start]) == {"", "-"}):
+    if start < first and rows[start] and (_are_units(rows[start], valued) or _are_dashes(rows[start])):
         units = rows[start]
         start += 1
     if _has_row_names(rows, header, later):
@@ -146,6 +146,11 @@ def _are_units(row: list[str], valued: Iterable[int] = ()) -> bool:
     rest = [text for text in row if text and not is_unit(text)]
     is_status = any(text.lower() in vocabulary.FAILED_VALUES | vocabulary.RUNNING_VALUES for text in rest)
     return any(map(is_unit, under_numbers)) and all(map(_UNIT.fullmatch, rest)) and not is_status
+
+
+def _are_dashes(row: list[str]) -> bool:
+    """Whether it is a row of units that says "none" throughout. One dash alone is a missing value."""
+    return len(row) > 1 and set(row) <= {"", "-"}
 
 
 def _has_row_names(rows: list[list[str]], header: int, later: list[int]) -> bool:

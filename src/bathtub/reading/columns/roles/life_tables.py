@@ -35,6 +35,8 @@ def find_life_table(roles: Roles) -> None:
     failures = [roles.columns["count"]] if roles.is_named("count") else list(whole)
     failures = [c for c in failures if c in whole and not c.words & v.SURVIVAL and "count" not in roles.declined]
     pairs = [(left, failed) for left in falling for failed in failures if failed is not left]
+    if not named and any(_withdrawals_are_listed(whole, left, failed, ages) for left, failed in pairs):
+        return
     for left, failed in pairs:
         if survivors_are_counted(whole[left], whole[failed], ages):
             roles.columns |= {"survivors": left, "count": failed}
@@ -77,7 +79,7 @@ def ask_about_survivors(roles: Roles) -> None:
 
 def last_rows(ages: Array) -> Array:
     """Which rows end a table. Several tables, one for each group, may be stacked."""
-    return np.append(np.diff(ages) <= 0, True)
+    return np.append(np.diff(ages) < 0, True)
 
 
 def withdrawals(survivors: Array, failures: Array, ages: Array) -> Array:
@@ -94,6 +96,13 @@ def survivors_are_counted(survivors: Array, failures: Array, ages: Array) -> str
         if (np.abs(falls - failed[within]) <= slack).all():
             return when
     return None
+
+
+def _withdrawals_are_listed(whole: dict[Column, Array], left: Column, failed: Column, ages: Array) -> bool:
+    """Whether columns of failures and of suspensions account for every unit, so that the survivors add nothing."""
+    leaving = withdrawals(whole[left], whole[failed], ages)
+    suspensions = [values for column, values in whole.items() if column.words & v.SURVIVAL - v.AT_RISK]
+    return bool(failed.words & v.FAILURE) and any((values == leaving).all() for values in suspensions)
 
 
 def _may_be_life_table(roles: Roles) -> bool:

@@ -10,6 +10,8 @@ from bathtub.reading.files.table import Column, listed
 # The largest value of a column that gives a place in the calendar.
 _CALENDAR = {"month": 12, "week": 53, "day": 31, "hour": 24}
 _OLDEST_PERSON = 120
+# Fewer lifetimes than this can run 1, 2, 3 by chance.
+_FEWEST_NUMBERED_ROWS = 5
 
 
 def ask_about_time(roles: Roles) -> None:
@@ -25,6 +27,26 @@ def ask_about_time(roles: Roles) -> None:
         raise _question(roles, [chosen, *rivals])
 
 
+def ask_about_row_numbers(roles: Roles) -> None:
+    """Stop if the time merely counts the rows, as `day` does in a diary and `age` in a table of rates."""
+    chosen = roles.columns.get("time")
+    if (
+        chosen is None
+        or roles.is_named("time")
+        or not roles.is_open("count")
+        or roles.has("failures", "lower", "upper")
+    ):
+        return
+    if len(chosen.rows) < _FEWEST_NUMBERED_ROWS or clues.is_surely_time(chosen) or not clues.is_row_number(chosen):
+        return
+    if others := _candidates(roles):
+        raise InputError(
+            f"column {chosen} only numbers the rows. If the ages are in another column, pass "
+            f"{time_choices(roles, others)}. If one unit did reach each of these ages, pass --time {chosen.reference}. "
+            "A table of rates or shares by age cannot be used without the numbers of units."
+        )
+
+
 def which_time(roles: Roles, found: list[Column]) -> InputError:
     """The question for several columns that are named like times, and any that looks like one."""
     others = [c for c in _candidates(roles) if c not in found and (clues.hints_at_time(c) or ends_together(roles, c))]
@@ -33,7 +55,7 @@ def which_time(roles: Roles, found: list[Column]) -> InputError:
 
 def time_choices(roles: Roles, found: list[Column]) -> str:
     options = [f"--time {column.reference}" for column in _likelier_first(roles, found)]
-    return f"{', or '.join(options)} (the likelier comes first)"
+    return options[0] if len(options) == 1 else f"{', or '.join(options)} (the likelier comes first)"
 
 
 def _question(roles: Roles, found: list[Column]) -> InputError:

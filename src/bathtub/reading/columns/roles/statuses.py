@@ -113,6 +113,8 @@ def ask_about_status(roles: Roles) -> None:
 
 def _which_status(roles: Roles, found: list[Column]) -> InputError:
     found = _likelier_first(roles, found)[: evidence.MOST_CHOICES]
+    if not any(column.filled for column in found):
+        return InputError(f"column {found[0]} is empty. Fill it in, or pass --status none if all units failed.")
     choices = ", or ".join(_status_options(roles, column) for column in found)
     if len(found) == 1:
         doubt = f"column {found[0]} may say which units failed. If so, pass {choices}"

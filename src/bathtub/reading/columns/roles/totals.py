@@ -39,7 +39,9 @@ def refuse_exposure(roles: Roles) -> None:
     exposure = roles.numbers(time) if whole else None
     if exposure is None or exposure.min() <= 0:
         return
-    named = [column for column in whole if clues.hints_at_failure(column)]
+    # A longer name, such as "earlier failures", is a covariate's.
+    plain = [c for c in whole if len(c.words) == 1 or clues.may_be_count(c) or c is roles.columns.get("count")]
+    named = [column for column in plain if clues.hints_at_failure(column)]
     failures = named[0] if named else min(whole, key=lambda column: whole[column].sum())
     fleets = [c for c in whole if c is not failures and ((whole[failures] <= whole[c]) & (whole[c] <= exposure)).all()]
     counts_failures = bool(named) or (roles.is_named("count") and bool(fleets))
@@ -60,7 +62,7 @@ def _is_summed(roles: Roles, exposure: Array, fleets: dict[Column, Array]) -> bo
         return labelled or not in_order or bool(time.words & v.EXPOSURE)
     # Ages at inspections rise while the units on test do not. A fleet's time rises with its size.
     with_size = any(np.dot(size - size.mean(), exposure - exposure.mean()) > 0 for size in fleets.values())
-    return labelled and bool(fleets) and (with_size or not in_order)
+    return labelled and (with_size or not in_order)
 
 
 def _only_a_rate(time: Column, failures: Column, exposure: float, failed: float) -> InputError:
@@ -70,5 +72,5 @@ def _only_a_rate(time: Column, failures: Column, exposure: float, failed: float)
         f"column {time} seems to be the total time in service of many units, and column {failures} their failures. "
         f"Totals give a failure rate, {failed:,.0f} in {exposure:,.12g} {span} (one in {exposure / failed:,.6g}), and "
         "no shape of the hazard. For that, give each unit's own age and status. If the column does hold the age at "
-        "which each row's units failed, call it 'age at failure'."
+        "which each row's units failed, call it 'age at failure'; if each row is one unit, pass --count none."
     )
