@@ -135,9 +135,9 @@ def _parse(data: bytes, offset: int, separator: str, width: int) -> Any:
     lines = (data.count(b"\n", offset) or data.count(b"\r", offset)) + (not data.endswith((b"\n", b"\r")))
     if parsed.num_rows != lines:
         return None
-    if data.find(b" ", offset) >= 0 and separator != " ":
-        parsed = pa.table([pc.ascii_ltrim(column, " ") for column in parsed.columns], names=names)
-    return parsed
+    # The row-by-row reader skips the spaces after a separator.
+    columns = [pc.ascii_ltrim(c, " ") if pc.any(pc.starts_with(c, " ")).as_py() else c for c in parsed.columns]
+    return pa.table(columns, names=names)
 
 
 def _splits_differently(data: bytes, offset: int, separator: str) -> bool:
@@ -152,7 +152,7 @@ def _splits_differently(data: bytes, offset: int, separator: str) -> bool:
         return holds(b"  ", b"\t", b"\xc2\xa0", b" (", b" [", b"# ", b'""')
     # Arrow does not know a quoted cell after a space.
     after_space = re.compile(rb'[\r\n%b] +"' % re.escape(separator.encode()))
-    return holds(b' "') and after_space.search(data, max(offset - 1, 0)) is not None
+    return holds(b'"') and holds(b' "') and after_space.search(data, max(offset - 1, 0)) is not None
 
 
 def _doubtful_rows(parsed: Any, empty: Array) -> Iterator[tuple[int, list[str]]]:

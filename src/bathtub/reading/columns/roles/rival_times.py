@@ -86,8 +86,7 @@ def _rivals(roles: Roles, column: Column, chosen: Column) -> bool:
         return bool(chosen.words & v.AGE) and clues.hints_at_time(column)
     if not chosen.words & v.AGE:
         # A column called survival is a time too, unless it is the share of units that survive.
-        is_share = values.max() <= 1 or evidence.fall_as_rises(values, ages)
-        return _says_survival(column) and not is_share
+        return _says_survival(column) and values.max() > 1 and not evidence.fall_as_rises(values, ages)
     if clues.hints_at_time(column):
         in_calendar = evidence.are_whole(values) and values.max() <= _CALENDAR.get(column.name.lower(), 0)
         return not (in_calendar and ages.max() > _OLDEST_PERSON)
