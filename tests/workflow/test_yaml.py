@@ -123,3 +123,14 @@ def test_json_and_templates_still_load_and_the_last_word_wins():
 def test_bad_text_gets_a_message(text, message):
     with pytest.raises(InputError, match=message):
         from_file(text)
+
+
+@pytest.mark.parametrize(
+    ("options", "units", "failures"),
+    [("count: No", 9, 5), ("count: off", 3, 2), ("count: none, status: off", 3, 3), ("count: none, failed: on", 3, 2)],
+)
+def test_no_and_off_still_decline_a_column_unless_one_has_that_name(options, units, failures):
+    Path("a.csv").write_text("time,status,No\n10,1,2\n20,1,3\n30,0,4\n")
+    entry = from_file(f"datasets: [{{name: a, path: a.csv, time: time, {options}}}]")["datasets"][0]
+    data = bathtub.read("a.csv", **{key: value for key, value in entry.items() if key not in ("name", "path")})
+    assert (data.n, data.failures) == (units, failures)

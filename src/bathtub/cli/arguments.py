@@ -74,7 +74,7 @@ def parser() -> argparse.ArgumentParser:
         )
     _add_questions(report.add_argument_group("questions"))
     for each in (read, fit, report):
-        each.add_argument("file", type=Path, metavar="FILE", help="CSV, text, xlsx, xls, ods or Parquet")
+        each.add_argument("file", type=Path, metavar="FILE", help="CSV, text, xlsx, xls, ods, Parquet, Stata or SAS")
         reading = each.add_argument_group("reading (needed only where the file is ambiguous)")
         for name, meaning in OPTIONS.items():
             reading.add_argument(f"--{name.replace('_', '-')}", help=meaning)

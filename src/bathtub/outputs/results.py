@@ -45,7 +45,8 @@ def refuse(foreign: Sequence[Path]) -> None:
 def write_result(path: str | Path, content: str | bytes) -> None:
     path, content = Path(path), as_bytes(content)
     check_results([path])
-    adopt(path.parent)
+    if not (path.parent / record.FOLDER).exists():
+        adopt(path.parent)
     digits = record.checksum(content)
     # The note comes first, so that the file is on record at whatever moment the run is killed.
     record.note(path, digits)
@@ -62,7 +63,7 @@ def remove_stale(folder: str | Path, names: Iterable[str], inputs: Sequence[Path
 
 
 def adopt(folder: Path) -> None:
-    """Starts the record of a folder that has none, while the chapter.json that vouches for its files is still there."""
-    if folder.is_dir() and not (folder / record.FOLDER).exists():
-        for path in [path for path in folder.iterdir() if path.is_file() and recognised(path)]:
+    """Puts the first release's files on record, while the chapter.json that vouches for them is still there."""
+    for path in list(folder.glob("*")):
+        if path.is_file() and not record.noted(path) and recognised(path):
             record.note(path, record.checksum_of(path))

@@ -60,16 +60,18 @@ def _shown_in_chapter(path: Path) -> bool:
 
 
 def _is_tabular_of(text: str, rows: list[list[Any]]) -> bool:
-    """Whether it has these rows, as far as the cells that LaTeX spells as they are can tell."""
     lines = text.splitlines()
     if not text.startswith(r"\begin{tabular}") or len(lines) != len(rows) + _FRAME_LINES:
         return False
-    return all(
-        cell in line.removesuffix(r" \\").split(" & ")
-        for row, line in zip(rows, lines[4:], strict=False)
-        for cell in row
-        if isinstance(cell, str) and re.fullmatch(r"[A-Za-z0-9.]+", cell)
-    )
+    return all(_shows(line, cell) for row, line in zip(rows, lines[4:], strict=False) for cell in row)
+
+
+def _shows(line: str, cell: Any) -> bool:
+    """LaTeX spells a plain word or number as it is. Of any other cell, it keeps at least the letters and digits."""
+    text = cell if isinstance(cell, str) else cell["tex"]
+    if re.fullmatch(r"[A-Za-z0-9.]+", text):
+        return text in line.removesuffix(r" \\").split(" & ")
+    return all(word in line for word in re.findall(r"[A-Za-z0-9]+", text))
 
 
 def _stored(path: Path) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Keeps Snakemake from deleting a user's file: it removes a job's outputs and logs before the job starts."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from bathtub.errors import InputError
 from bathtub.files import followed
 from bathtub.outputs import record
 from bathtub.outputs.pages import is_our_page
-from bathtub.outputs.results import adopt, check_results, is_ours, refuse
+from bathtub.outputs.results import adopt, is_ours, refuse
 
 _FOLDERS = (Path("results"), Path("report"))
 _LOGS, _BENCHMARKS = Path("results/logs"), Path("results/benchmarks")
@@ -29,7 +29,7 @@ def check_inputs(workflow: Any, inputs: Iterable[str | Path]) -> None:
     given = {followed(Path(path)): path for path in [*inputs, *workflow.configfiles]}
     with _as_workflow_error():
         for path in present:
-            if followed(path) in given and _is_product(workflow, path):
+            if followed(path) in given and _is_at_risk(workflow, path):
                 raise InputError(
                     f"The input {given[followed(path)]} lies where the workflow writes {path}. "
                     "Move it out of results/ and report/, and give its new path in the config."
@@ -39,12 +39,11 @@ def check_inputs(workflow: Any, inputs: Iterable[str | Path]) -> None:
             _check([path for path in present if _is_product(workflow, path)])
 
 
-def check_outputs(workflow: Any, undeclared: Callable[[Any], Iterable[str | Path]] = lambda job: ()) -> None:
+def check_outputs(workflow: Any) -> None:
     """Refuses to start if a job that is due would replace a file that is not ours. It is called from `onstart`."""
     jobs = list(workflow.dag.needrun_jobs())
     declared = [Path(file) for job in jobs for file in (*job.output, *job.log, job.benchmark) if file]
     with _as_workflow_error():
-        check_results(Path(path) for job in jobs for path in undeclared(job))
         _check(declared)
 
 
@@ -82,6 +81,13 @@ def _is_blank(log: Path) -> bool:
     """Whether it holds nothing, or only the message of a job that failed."""
     content = log.read_bytes()
     return not content or content.startswith(b"Error: ")
+
+
+def _is_at_risk(workflow: Any, path: Path) -> bool:
+    """Whether a rule may write the file, or clear it away as a stale result from beside those that it writes."""
+    if _is_product(workflow, path):
+        return True
+    return is_ours(path) and any(_is_product(workflow, other) for other in path.parent.iterdir())
 
 
 def _is_product(workflow: Any, path: Path) -> bool:
