@@ -5,7 +5,7 @@ UV := .tools/bin/uv
 .PHONY: report test lint benchmark test-slurm
 
 report: .venv/.installed
-	$(BIN)/snakemake --cores 8 --rerun-incomplete
+	BATHTUB_PROGRESS=brief $(BIN)/snakemake --cores 8 --rerun-incomplete
 	@echo "The report is $(CURDIR)/report/index.html"
 
 test: .venv/.installed

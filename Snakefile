@@ -7,7 +7,8 @@ include: "workflow/rules/settings.smk"
 include: "workflow/rules/ingest.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/resample.smk"
-include: "workflow/rules/assess.smk"
+include: "workflow/rules/analyse.smk"
+include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/papers.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
@@ -18,8 +19,20 @@ rule all:
     localrule: True
     input:
         rules.report.output,
-        expand(rules.assess.output.fits, dataset=settings.datasets),
+        dataset_tables,
+        dataset_figures,
         paper_items,
+        study_tables,
+        study_figures,
+
+
+guard.check_inputs(workflow, settings.input_files.values())
+
+
+onstart:
+    guard.check_outputs(workflow)
+    if os.getenv("BATHTUB_PROGRESS") == "brief":
+        show_briefly(workflow.dag)
 
 
 onsuccess:

@@ -1,5 +1,6 @@
 """The page in a real browser: one made here from awkward text, and the default report too if it has been built."""
 
+import json
 import shutil
 from urllib.parse import unquote
 
@@ -9,15 +10,13 @@ from places import ROOT
 from playwright.sync_api import sync_playwright
 
 import bathtub
-from bathtub.assess.goodness import resample_all
-from bathtub.assess.ranking import fit_all
-from bathtub.exhibits.store import outline
+from bathtub.exhibits.store import illustrated, outline
 from bathtub.exhibits.tables import to_csv
 from bathtub.papers import PAPERS
 from bathtub.papers.audit import Audit
 from bathtub.papers.sources import Sources
-from bathtub.pipeline.assessment import assess
-from bathtub.pipeline.home import RULES, TEMPLATES
+from bathtub.pipeline.home import TEMPLATES
+from bathtub.pipeline.single import report
 from bathtub.report.page import MOST_FULL_CHAPTERS, render
 from bathtub.report.provenance import provenance
 
@@ -30,16 +29,18 @@ AWKWARD = ["<script>alert(1)</script>", "=1+1", "50% & $x_1$", "../x", "{a}", "_
 def awkward_page(tmp_path_factory):
     folder = tmp_path_factory.mktemp("page")
     frame = pd.read_csv(ROOT / "data/made_up_fleet.csv").assign(group=(AWKWARD * 70)[:400])
-    fits = fit_all(bathtub.read(frame.rename(columns={"hours": AWKWARD[0]}), time=AWKWARD[0]), ["weibull", "hjorth"])
+    data = bathtub.read(frame.rename(columns={"hours": AWKWARD[0]}), time=AWKWARD[0])
     shown = {"title": AWKWARD[0], "unit": AWKWARD[2], "description": "{{ 7*7 }} " + "long" * 60}
-    chapter = assess(fits, resample_all(fits, 30, 1), shown, 30, 1, folder / "results")
+    files = report(data, ["weibull", "hjorth"], shown, {"resamples": 30, "seed": 1}, {}).files
+    (folder / "groups.csv").write_bytes(files["groups.csv"])
+    chapter = illustrated(json.loads(files["chapter.json"]), files.__getitem__)
     papers, audits = {}, []
     for key in ("haupt", "ong"):
         sources = Sources(ROOT / "data", Audit(key, ROOT / f"data/printed/{key}.csv"), 1)
         papers[key] = outline(PAPERS[key].module.reproduce(sources))
         audits.append(sources.audit.frame())
     (folder / "audit.csv").write_text(to_csv(pd.concat(audits)), encoding="utf-8")
-    origin = provenance(f"title: {AWKWARD[0]}", {AWKWARD[0]: str(ROOT / "data/haupt.csv")}, RULES)
+    origin = provenance(f"title: {AWKWARD[0]}", [(AWKWARD[0], "0" * 64)], {"fit": [], "report": ["fit"]})
     datasets = dict.fromkeys(("a b", "a-b", *map(str, range(MOST_FULL_CHAPTERS))), chapter)
     html = render(TEMPLATES, origin, datasets, papers, {}, str(folder / "audit.csv"))
     (folder / "index.html").write_text(html, encoding="utf-8")
@@ -118,5 +119,5 @@ def test_a_users_text_shows_as_typed(browser, awkward_page):
     assert set(page.locator("#data-a-b-groups tbody td:first-child").all_text_contents()) == set(AWKWARD)
     drawn = unquote(page.get_attribute("#data-a-b-group-curves img", "src"))
     assert all(text in drawn for text in ("&lt;script&gt;", "Age (50% &amp; $x_1$)", "_under"))
-    assert "'=1+1" in (awkward_page.parent / "results/groups.csv").read_text(encoding="utf-8")
+    assert "'=1+1" in (awkward_page.parent / "groups.csv").read_text(encoding="utf-8")
     assert page.locator("section.short").count() == 2

@@ -1,13 +1,14 @@
 """Rounding, and text that must stay text in every format."""
 
 import io
+import json
 
 import pandas as pd
 import pytest
 
 from bathtub.exhibits import Chapter, Table, Tex
 from bathtub.exhibits.numbers import number, percent, shown
-from bathtub.exhibits.store import save
+from bathtub.exhibits.store import files_of
 from bathtub.exhibits.tables import to_csv, to_latex
 from bathtub.report.page import prose
 
@@ -45,11 +46,10 @@ def test_only_our_own_prose_becomes_mathematics():
     assert prose({"tex": "<b>$x$"}).startswith("&lt;b&gt;<math")
 
 
-def test_a_table_that_a_chapter_no_longer_has_is_removed(tmp_path):
-    (tmp_path / "fits.csv").write_text("another rule's")
-    for key in ("old", "new"):
-        save(Chapter("", [], [Table(key, "", pd.DataFrame({"a": [1]}))]), tmp_path)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["chapter.json", "fits.csv", "new.csv", "new.tex"]
+def test_a_table_with_no_rows_is_stored_but_not_shown():
+    files = files_of(Chapter("", [], [Table("none", "", pd.DataFrame(columns=["a", "b"]))]))
+    assert files["none.csv"] == b"a,b\n"
+    assert json.loads(files["chapter.json"])["blocks"] == []
 
 
 def test_significant_digits_never_come_in_a_programmers_notation():

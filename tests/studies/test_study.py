@@ -9,13 +9,18 @@ import yaml
 from places import ROOT, times
 from scipy import stats
 
+from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.exhibits import Formula, Table, store
 from bathtub.families.catalogue import BUILT_IN, lookup
 from bathtub.families.shapes.shape_map import hazard_shapes
 from bathtub.families.typed.definition import define
-from bathtub.studies import Study, chapter, simulate
+from bathtub.report.figures import drawn
+from bathtub.report.study.chapter import chapter
+from bathtub.report.study.files import FIGURES, table_files
+from bathtub.studies import Study, simulate
+from bathtub.studies.analysis import numbers
 from bathtub.studies.formulas import typeset
 
 ENTRY = {
@@ -30,11 +35,15 @@ ENTRY = {
 }
 
 
+def stored(study, datasets):
+    return unpack(pack(numbers(study, simulate(study, 1), datasets, 1)))
+
+
 @pytest.fixture(scope="module")
 def result():
     define("two_causes", dict.fromkeys(("a_b_c", "s", "k"), "positive"), cumulative_hazard="a_b_c*t + (t/s)**k")
     study = Study.from_config(ENTRY)
-    return chapter(study, simulate(study, 1), {"50% $ & _": Lifetimes(times("aarset"))}, 1)
+    return chapter(stored(study, {"50% $ & _": Lifetimes(times("aarset"))}))
 
 
 def frames(result):
@@ -46,6 +55,23 @@ def test_moments_and_quantiles_where_the_family_is_a_unit_exponential(result):
     assert tables["moments"].iloc[1].tolist() == pytest.approx([2, 1, 1, 2, 9])
     assert tables["quantiles"].iloc[1]["90%"] == pytest.approx(stats.expon.ppf(0.9))
     assert tables["parameters"]["hazard shape"].tolist() == ["increasing", "constant"]
+
+
+def test_the_tables_are_those_that_the_rule_declares(result):
+    assert set(store.files_of(result)) == {*table_files(Study.from_config(ENTRY)), "chapter.json"}
+
+
+def test_long_tables_go_on_in_parts_that_are_declared_too():
+    entry = {"family": "exponential", "replicates": 2, "cells": "ceil"}
+    entry["parameters"] = [dict.fromkeys(lookup("exponential").names, 1)]
+    entry |= {"sample_sizes": [8, 9, 10, 11], "censoring": [0, 0.1], "estimators": ["ml", "quantiles"]}
+    study = Study.from_config(entry | {"intervals": ["wald", "bootstrap"]})
+    found = stored(study, {})
+    tables = frames(chapter(found))
+    # Eight cases, each with a Wald interval and three bootstrap intervals for either estimator.
+    assert [len(tables[key]) for key in ("coverage_1", "coverage_1_part2")] == [28, 28]
+    assert {f"{key}.csv" for key in tables} == {name for name in table_files(study) if name.endswith(".csv")}
+    assert b"probability" in drawn(found, FIGURES, ["svg"])["gallery.svg"]
 
 
 def test_the_ranking_and_the_tests(result):
@@ -64,7 +90,7 @@ def test_the_ranking_and_the_tests(result):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
 def test_every_table_and_formula_compiles_and_fits_a_page(result, tmp_path):
     store.save(result, tmp_path, ())
-    blocks = [*result.blocks, *(block for family in BUILT_IN.values() for block in typeset(family))]
+    blocks = [*result.blocks, *(Formula(latex) for family in BUILT_IN.values() for latex in typeset(family))]
     body = [rf"\noindent\input{{{key}}}\par" for key in frames(result)]
     body += [rf"\[{block.latex}\]" for block in blocks if isinstance(block, Formula)]
     preamble = r"\documentclass{article}\usepackage[a4paper,margin=2.5cm]{geometry}\usepackage{amsmath,booktabs}"
@@ -91,7 +117,7 @@ def test_the_map_of_the_exponentiated_weibull_has_mudholkars_four_regions():
 def test_a_discrete_family_needs_only_its_name():
     define("tiring", {"p": [0, 1], "b": "positive"}, discrete_hazard="p * (x + 1)^b / (1 + (x + 1)^b)")
     study = Study.from_config({"family": "tiring", "replicates": 5, "intervals": []})
-    tables = frames(chapter(study, simulate(study, 1), {}, 1))
+    tables = frames(chapter(stored(study, {})))
     (p, b), x = study.parameters[0], np.arange(1.0, 5000)
     assert tables["moments"]["mean"][0] == pytest.approx(np.cumprod(1 - p * x**b / (1 + x**b)).sum())
 

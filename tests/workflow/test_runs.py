@@ -1,5 +1,6 @@
 """The workflow itself, through Snakemake, on a small config."""
 
+import hashlib
 import os
 import re
 import shutil
@@ -11,11 +12,9 @@ import pandas as pd
 import pytest
 from places import ROOT
 
-from bathtub.pipeline.home import RULES
-
 CONFIG = {
     "papers": ["ong"],
-    "resamples": 260,
+    "resamples": 130,
     "families": ["weibull", "mine", "discrete_waring"],
     "formulas": [{"name": "mine", "hazard": "a + b*t", "parameters": {"a": "positive", "b": "positive"}}],
     "datasets": [{"name": "my pumps", "path": "data/made_up_fleet.csv", "group": "supplier", "unit": "{hours}"}],
@@ -23,7 +22,8 @@ CONFIG = {
         {"family": "exponential", "sample_sizes": [10], "replicates": 300, "estimators": ["ml"], "datasets": []}
     ],
 }
-OWN_JOBS = {"ingest/my pumps", "fit/my pumps", "resample/my pumps/0-of-1", "assess/my pumps", "report"}
+SHOWING = {"tables/my pumps", "figures/my pumps", "report"}
+OWN_JOBS = {"ingest/my pumps", "fit/my pumps", "resample/my pumps/0-of-1", "analyse/my pumps", *SHOWING}
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,9 @@ def built(tmp_path_factory, make_folder):
     folder = make_folder(base / "my study", base / "home")
     shutil.copytree(ROOT / "data", folder.path / "data")
     folder.configure(**CONFIG)
-    assert "The report is" in folder.run("--cores", "2")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BATHTUB_PROGRESS", "brief")
+        folder.printed = folder.run("--cores", "2")
     return folder
 
 
@@ -51,20 +53,69 @@ def test_the_outputs(built):
     assert all(text in page for text in ('id="ong-figure-2"', 'id="study-exponential"', "{hours}"))
 
 
-def test_a_change_reruns_what_depends_on_it_and_nothing_else(built):
-    assert built.pending() == set()
+def test_brief_progress_names_each_job_and_no_file(built):
+    lines = re.findall(r"^\[ *(\d+)/(\d+)\] (.+)", built.printed, re.MULTILINE)
+    assert [int(done) for done, _, _ in lines] == list(range(1, int(lines[0][1]) + 1))
+    assert {"fit my pumps", "resample my pumps", "report"} <= {name for _, _, name in lines}
+    assert "results/" not in built.printed and "The report is" in built.printed
+
+
+def test_a_change_to_the_config_reruns_what_depends_on_it_and_nothing_else(built):
     entry = CONFIG["datasets"][0]
     built.configure(**CONFIG | {"datasets": [entry | {"horizon": 5}, {"name": "new", "path": "data/haupt.csv"}]})
-    assert built.pending() == {"assess/my pumps", *(job.replace("my pumps", "new") for job in OWN_JOBS)}
+    pending = built.pending()
     built.configure(**CONFIG)
-    for path, expected in (
-        (built.path / "data/made_up_fleet.csv", OWN_JOBS),
-        (built.home / "src/bathtub/papers/ong.py", {"reproduce/ong", "audit", "report"}),
-    ):
-        original = path.read_bytes()
-        path.write_bytes(original + b"\n")
-        assert built.pending() == expected
-        path.write_bytes(original)
+    assert pending == {"analyse/my pumps", *SHOWING, *(job.replace("my pumps", "new") for job in OWN_JOBS)}
+
+
+def test_a_new_plot_template_or_sentence_computes_nothing(built):
+    parts = ("plots/curves.py", "plots/gallery.py", "report/sections/choice.py", "report/study/rivals.py")
+    paths = [built.home / "report/templates/style.css", *(built.home / "src/bathtub" / part for part in parts)]
+    originals = {path: path.read_bytes() for path in paths}
+    for path, content in originals.items():
+        path.write_bytes(content + b"\n")
+    pending = built.pending()
+    for path, content in originals.items():
+        path.write_bytes(content)
+    pending = {job for job in pending if "ong" not in job and job != "audit"}
+    assert pending == {*SHOWING, "study_tables/exponential", "study_figures/exponential"}
+
+
+def test_a_data_file_counts_by_its_content_and_not_its_time(built):
+    path = built.path / "data/made_up_fleet.csv"
+    original, an_hour_ago = path.read_bytes(), time.time() - 3600
+    assert hashlib.sha256(original).hexdigest() in (built.path / "report/index.html").read_text(encoding="utf-8")
+    path.write_bytes(original[: original.rindex(b"\n", 0, -1) + 1])
+    os.utime(path, (an_hour_ago, an_hour_ago))
+    pending = built.pending()
+    path.write_bytes(original)
+    assert pending == OWN_JOBS
+    assert built.pending() == set()
+
+
+def test_deleted_tables_and_figures_come_back_the_same_with_no_new_bootstrap(built):
+    results = built.path / "results"
+    shown = [path for part in ("datasets", "studies") for path in (results / part).glob("*/*.*")]
+    before = {path: path.read_bytes() for path in shown if path.suffix in (".csv", ".tex", ".svg", ".pdf")}
+    computed = {path: path.stat().st_mtime_ns for name in ("*.parquet", "numbers.json") for path in results.rglob(name)}
+    assert {"group_curves.svg", "curves.csv", "running_units.csv", "gallery.pdf"} <= {path.name for path in before}
+    for path in before:
+        path.unlink()
+    built.run("--cores", "2")
+    assert {path: path.read_bytes() for path in before} == before
+    assert {path: path.stat().st_mtime_ns for path in computed} == computed
+
+
+def test_a_section_that_is_gone_leaves_no_file_of_ours(built, folder):
+    shutil.copytree(built.path, folder.path, dirs_exist_ok=True)
+    own = folder.path / "results/datasets/my pumps"
+    (own / "group_curves.svg").write_text("retouched by hand")
+    (folder.path / "pooled.csv").write_text("time\n1\n2\n4\n")
+    folder.configure(
+        papers=[], resamples=9, families=["weibull"], datasets=[{"name": "my pumps", "path": "pooled.csv"}]
+    )
+    folder.run("--cores", "1", "results/datasets/my pumps/answers.csv")
+    assert [path.name for path in (*own.glob("group*"), *own.glob("running*"))] == ["group_curves.svg"]
 
 
 def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built, folder):
@@ -109,8 +160,13 @@ def test_a_bad_cell_fails_its_job_with_the_row(folder):
     assert re.search(r"Error: bad.csv.*row 3", folder.run("--cores", "1", succeeds=False))
 
 
-def test_the_reports_graph_is_snakemakes(folder):
-    graph = folder.run("--rulegraph", "dot")
-    names = {n: re.sub("reproduce_.*", "reproduce", name) for n, name in re.findall(r'(\d+)\[label = "(\w+)"', graph)}
+def test_the_reports_graph_is_snakemakes(built):
+    def step(rule):
+        return re.sub(r"_(ong|\d+)\b|\b(ong)_", "", rule)
+
+    graph = built.run("--rulegraph", "dot")
+    names = {number: step(name) for number, name in re.findall(r'(\d+)\[label = "(\w+)"', graph)}
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph) if names[b] != "all"}
-    assert edges == {(source, rule) for rule, sources in RULES.items() for source in sources}
+    told = re.findall(r"A flow chart: (.*?)\.", (built.path / "report/index.html").read_text(encoding="utf-8"))[0]
+    feeding = (clause.split(" follows ") for clause in told.split("; "))
+    assert {(source, rule) for rule, sources in feeding for source in sources.split(", ")} == edges

@@ -12,7 +12,7 @@ from bathtub.families.typed.definition import CONSTRUCTIONS, FORMULAS
 from bathtub.papers import PAPERS
 from bathtub.pipeline.settings import Settings
 from bathtub.reading import OPTIONS
-from bathtub.report.dataset import Presentation
+from bathtub.report.sections import Presentation
 
 PUMPS = {"name": "pumps", "path": "pumps.csv"}
 MINE = {"name": "mine", "hazard": "a", "parameters": {"a": "positive"}}
@@ -84,7 +84,15 @@ def test_a_fault_is_named_with_the_nearest_choice(config, message):
 def test_the_schema_and_the_code_know_the_same_keys():
     schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
     shown = {field.name for field in fields(Presentation)}
-    assert set(schema["$defs"]["dataset"]["properties"]) == {"name", "path", "families", *shown, *OPTIONS, *KEYS}
+    assert set(schema["$defs"]["dataset"]["properties"]) == {
+        "name",
+        "path",
+        "families",
+        "policies",
+        *shown,
+        *OPTIONS,
+        *KEYS,
+    }
     assert set(schema["$defs"]["formula"]["properties"]) == {
         "name",
         "parameters",

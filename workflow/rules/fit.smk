@@ -4,7 +4,7 @@ rule fit:
     output:
         estimates="results/datasets/{dataset}/estimates.json",
     params:
-        source=source_digest("assess"),
+        source=code_checksum("fit"),
         families=lambda wildcards: settings.datasets[wildcards.dataset].families,
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
     log:

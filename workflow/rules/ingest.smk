@@ -1,10 +1,11 @@
 rule ingest:
     input:
-        file=lambda wildcards: str(settings.datasets[wildcards.dataset].path),
+        file=lambda wildcards: by_content(settings.datasets[wildcards.dataset].path),
     output:
         data="results/datasets/{dataset}/lifetimes.npz",
+        inputs="results/datasets/{dataset}/inputs.json",
     params:
-        source=source_digest("reading"),
+        source=code_checksum("ingest"),
         reading=lambda wildcards: settings.datasets[wildcards.dataset].reading,
     log:
         "results/logs/ingest/{dataset}.log",

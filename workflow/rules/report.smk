@@ -1,20 +1,23 @@
+from bathtub.pipeline.checksums import file_checksum
 from bathtub.pipeline.home import TEMPLATES
 
 
 rule report:
     input:
-        datasets=expand(rules.assess.output.chapter, dataset=settings.datasets),
+        datasets=expand("results/datasets/{dataset}/chapter.json", dataset=settings.datasets),
         papers=expand("results/papers/{paper}/chapter.json", paper=settings.papers),
-        studies=expand(rules.study.output.chapter, study=settings.studies),
+        studies=expand("results/studies/{study}/chapter.json", study=settings.studies),
         audit=rules.audit.output.audit if settings.papers else [],
-        files=lambda wildcards: list(settings.input_files.values()),
-        templates=sorted(map(str, TEMPLATES.iterdir())),
+        figures=[file for file in [*dataset_figures, *study_figures] if file.endswith(".svg")],
+        inputs=expand(rules.ingest.output.inputs, dataset=settings.datasets),
     output:
         page="report/index.html",
     params:
-        source=source_digest("report"),
+        source=code_checksum("report"),
+        templates=[file_checksum(path)[:16] for path in sorted(TEMPLATES.glob("*.*"))],
         config=lambda wildcards: settings.shown,
-        labels=lambda wildcards: list(settings.input_files),
+        labels=lambda wildcards: settings.input_files,
+        graph=lambda wildcards: rule_graph(workflow.rules, "report", {"study": list(settings.studies)}),
     log:
         "results/logs/report.log",
     benchmark:

@@ -5,7 +5,7 @@ rule resample:
     output:
         rows="results/datasets/{dataset}/resamples/{shard}-of-{shards}.parquet",
     params:
-        source=source_digest("assess"),
+        source=code_checksum("resample"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
         resamples=settings.resamples,
         seed=settings.seed,

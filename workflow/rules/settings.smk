@@ -11,13 +11,18 @@ if (checkout / "bathtub").is_dir():
     sys.path.insert(0, str(checkout))
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(checkout), os.getenv("PYTHONPATH")])))
 
+from bathtub.analysis.sections import SECTIONS
 from bathtub.errors import InputError
+from bathtub.pipeline import guard
 from bathtub.pipeline.checksums import code_checksum, stand_in
 from bathtub.pipeline.home import source_digest
+from bathtub.pipeline.plan import alike, rule_graph, sections_of
+from bathtub.pipeline.progress import show_briefly
+from bathtub.pipeline.schema import command_line
 from bathtub.pipeline.settings import Settings
 
 try:
-    settings = Settings.load(config)
+    settings = Settings.load(command_line(config, workflow.config_settings))
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
@@ -31,7 +36,18 @@ def one_of(names):
 
 def by_content(*paths):
     """The inputs for a rule that reads these data files: it runs again when their content changes, and only then."""
-    return [*(ancient(str(path)) for path in paths), *(stand_in(str(path)) for path in paths)]
+    stand_ins = [stand_in(str(path), workflow.is_main_process) for path in paths]
+    return [*(ancient(str(path)) for path in paths), *stand_ins]
+
+
+def within(folder, files):
+    """The paths of files that are listed by subfolder."""
+    return [f"{folder}/{subfolder}/{name}" for subfolder, names in files.items() for name in names]
+
+
+def plot_modules(*figures):
+    """The modules behind figures that name their plots as "module.function"."""
+    return [f"bathtub.plots.{plot.rpartition('.')[0]}" for plots in figures for plot in plots.values()]
 
 
 def memory(wildcards, attempt):

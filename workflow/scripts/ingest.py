@@ -1,6 +1,8 @@
-from bathtub.pipeline.job import job
+from bathtub.pipeline.checksums import recording
+from bathtub.pipeline.script import logged
 from bathtub.pipeline.stored import save_lifetimes
 from bathtub.reading import read
 
-with job(snakemake.log[0]):
-    save_lifetimes(read(snakemake.input.file, **snakemake.params.reading), snakemake.output.data)
+path = snakemake.input.file[0]
+with logged(snakemake.log[0]), recording([path], snakemake.output.inputs):
+    save_lifetimes(read(path, **snakemake.params.reading), snakemake.output.data)

@@ -1,12 +1,27 @@
-from bathtub.files import write_whole
-from bathtub.pipeline.home import RULES, TEMPLATES
-from bathtub.pipeline.job import job
-from bathtub.pipeline.stored import load_chapters
+import json
+from pathlib import Path
+
+from bathtub.exhibits.store import illustrated
+from bathtub.outputs import write_page
+from bathtub.pipeline.home import TEMPLATES
+from bathtub.pipeline.script import logged
 from bathtub.report.page import render
 from bathtub.report.provenance import provenance
 
+
+def load(path):
+    return json.loads(Path(path).read_bytes())
+
+
+def chapter(path):
+    return illustrated(load(path), lambda name: Path(path).with_name(name).read_bytes())
+
+
 given, params = snakemake.input, snakemake.params
-with job(snakemake.log[0]):
-    origin = provenance(params.config, dict(zip(params.labels, given.files, strict=True)), RULES)
-    chapters = map(load_chapters, (given.datasets, given.papers, given.studies))
-    write_whole(snakemake.output.page, render(TEMPLATES, origin, *chapters, audit=given.audit or None))
+with logged(snakemake.log[0]):
+    read = dict.fromkeys(item for record in given.inputs for item in load(record).items())
+    checksums = [(label, sha) for label, file in params.labels.items() for path, sha in read if path == file]
+    origin = provenance(params.config, checksums, params.graph)
+    parts = [given.datasets, given.papers, given.studies]
+    chapters = [{Path(path).parent.name: chapter(path) for path in paths} for paths in parts]
+    write_page(snakemake.output.page, render(TEMPLATES, origin, *chapters, audit=given.audit or None))

@@ -1,41 +1,54 @@
-"""Everything that a data set's chapter reports, worked out from its fits and their resamples."""
+"""A data set with its fits, their resamples and its owner's questions: what every section's numbers come from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from bathtub.analysis.sections import sections_for
 from bathtub.assess.goodness import Goodness, by_family, estimates
 from bathtub.assess.ranking import rank
 from bathtub.data import Lifetimes
-from bathtub.decide.answers import COLUMNS, answers
+from bathtub.decide.answers import answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 from bathtub.inference.fit import Fit
-from bathtub.nonparametric.hazard_shape import Shape, shape
 
 MOST_LEADERS = 3
-# Models within this much of the best AIC are hard to tell apart; beyond the second figure they have no support.
-CLOSE, SUPPORTED = 2.0, 10.0
+# A model whose AIC is this far above the best has no support (Burnham and Anderson, 2002).
+SUPPORTED = 10.0
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`rows` are those of `goodness.resample_all`, which drew `resamples` for each fit."""
+    """`rows` are those of `goodness.resample_all`, which drew `resamples` for each fit. `settings` are the keys of the
+    data set's entry in the config."""
 
     data: Lifetimes
     fits: Sequence[Fit]
     rows: pd.DataFrame
-    questions: Questions
+    settings: Mapping[str, Any]
     seed: int
     resamples: int
 
+    def numbers(self) -> dict[str, Any]:
+        """The tables and plain values of every section that applies. They are all that a chapter may show."""
+        keys = [section.key for section in sections_for(self.data, self.settings)]
+        numbers = {"sections": keys, "description": self.data.description or f"{self.data}."}
+        for key in keys:
+            own = import_module(f"bathtub.analysis.sections.{key}").numbers(self)
+            if repeated := own.keys() & numbers.keys():
+                raise ValueError(f"The section {key} uses names that another has taken: {sorted(repeated)}.")
+            numbers |= own
+        return numbers
+
     @cached_property
-    def shape(self) -> Shape:
-        return shape(self.data, self.seed)
+    def questions(self) -> Questions:
+        return Questions.among(self.settings)
 
     @cached_property
     def goodness(self) -> dict[str, Goodness]:
@@ -67,28 +80,21 @@ class Analysis:
 
     @cached_property
     def answers(self) -> list[pd.DataFrame]:
+        """A table for each leader."""
         return [answers(model, self.questions) for model in self.leaders]
-
-    @property
-    def all_answers(self) -> pd.DataFrame:
-        """Every leader's answers and forecast, in one table."""
-        rows = []
-        for i, model in enumerate(self.leaders):
-            name = model.fit.family.name
-            rows += [(name, *row) for row in self.answers[i].itertuples(index=False)]
-            for f in self.forecasts[i : i + 1]:
-                rows.append((name, "expected_failures", f.horizon, f.expected, f.lower, f.upper, f.extrapolated))
-        return pd.DataFrame(rows, columns=["family", *COLUMNS])
 
     @cached_property
     def forecasts(self) -> list[Forecast]:
-        horizon = self.questions.for_data(self.data).horizon or np.nan
-        return [forecast(model, horizon, self.seed) for model in self.leaders] if self.data.censored else []
+        """One for each leader, if any unit is still running."""
+        horizon = self.questions.for_data(self.data).horizon
+        if not self.data.censored or horizon is None:
+            return []
+        return [forecast(model, horizon, self.seed) for model in self.leaders]
 
-    def answer(self, quantity: str, at: float | None = None, leader: int = 0) -> pd.Series:
+    def estimate(self, quantity: str, at: float | None = None, leader: int = 0) -> float:
         table = self.answers[leader]
         rows = table[table["quantity"] == quantity]
-        return (rows if at is None else rows[rows["at"] == at]).iloc[0]
+        return float((rows if at is None else rows[rows["at"] == at])["estimate"].iloc[0])
 
     @property
     def costs(self) -> tuple[float, float]:

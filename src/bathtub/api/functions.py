@@ -86,9 +86,10 @@ class Comparison(pd.DataFrame):
 
 
 def _plot(fits: list[Fit], unit: str) -> Figure:
+    from bathtub.analysis.curves import survival_and_hazard as points
     from bathtub.plots.curves import survival_and_hazard
 
-    return survival_and_hazard(fits[0].data, fits, unit)
+    return survival_and_hazard(points(fits[0].data, fits), unit)
 
 
 def _lifetimes(data: Any) -> Lifetimes:

@@ -54,7 +54,8 @@ class Table:
 
     A number is shown to four significant digits, unless `formats` gives its column a format such as ".2f".
     `headers` gives a column another heading for display. `folded` hides a long table until the reader opens it.
-    `download` is the whole table, for the CSV, where `frame` shows only a part of it.
+    `download` is the whole table, for the CSV, where `frame` shows only a part of it. A table with no rows is
+    stored, but left off the page.
     """
 
     key: str
@@ -72,12 +73,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
-    """Stored as KEY.svg and KEY.pdf. `alt` tells a reader who cannot see it what it shows."""
+    """Stored as KEY.svg and KEY.pdf, with its `numbers` as KEY.csv. `alt` tells a reader who cannot see it what it
+    shows. Without `figure`, another rule draws KEY.svg, so that a new caption draws nothing again."""
 
     key: str
     caption: Prose
     alt: str
-    figure: matplotlib.figure.Figure
+    figure: matplotlib.figure.Figure | None = None
+    numbers: pd.DataFrame | None = None
 
 
 Block = Prose | Heading | Text | Bullets | Formula | Table | Figure

@@ -1,59 +1,82 @@
-"""Writes a chapter to a folder: each table and figure under its key, and chapter.json, which the report reads."""
+"""A chapter as files: each table and figure under its key, and chapter.json, which the report reads."""
+
+from __future__ import annotations
 
 import io
 import json
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
 
 from bathtub.exhibits.chapter import Block, Bullets, Chapter, Figure, Formula, Heading, Prose, Table, Tex, Text
 from bathtub.exhibits.tables import cells, to_csv, to_latex
-from bathtub.files import write_whole
+from bathtub.outputs import write_result
+
+if TYPE_CHECKING:
+    import matplotlib.figure
 
 FORMAT = 1
 _MOST_EMBEDDED_ROWS = 5000
+# Without these, a file would differ from one day to the next.
+_METADATA: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
 
 
-def save(chapter: Chapter, folder: str | Path, figure_formats: tuple[str, ...] = ("svg", "pdf")) -> dict[str, Any]:
-    """chapter.json holds all that the report needs, and is written last."""
-    folder = Path(folder)
-    keys = {block.key for block in chapter.blocks if isinstance(block, Table | Figure)}
-    for stale in [path for suffix in ("tex", "svg") for path in folder.glob(f"*.{suffix}") if path.stem not in keys]:
-        for suffix in (".csv", ".tex", ".svg", ".pdf"):
-            stale.with_suffix(suffix).unlink(missing_ok=True)
+def files_of(
+    chapter: Chapter, figure_formats: Sequence[str] = ("svg", "pdf"), expected: Iterable[str] = ()
+) -> dict[str, bytes]:
+    """Each file's content, by name. If the chapter lacks one of the `expected` tables, its files say so."""
     stored = outline(chapter)
-    for block, entry in zip(chapter.blocks, stored["blocks"], strict=True):
-        if isinstance(block, Table):
-            write_whole(folder / f"{block.key}.csv", to_csv(block.whole))
-            write_whole(folder / f"{block.key}.tex", to_latex(block))
-        elif isinstance(block, Figure):
+    drawn = {block["key"]: block["svg"].encode() for block in stored["blocks"] if "svg" in block}
+    absent = pd.DataFrame({"note": ["These data give no such table."]})
+    tables = {key: Table(key, "", absent) for key in expected}
+    tables |= {block.key: block for block in chapter.blocks if isinstance(block, Table)}
+    files: dict[str, bytes] = {}
+    for key, table in tables.items():
+        files |= {f"{key}.csv": to_csv(table.whole).encode(), f"{key}.tex": to_latex(table).encode()}
+    for block in chapter.blocks:
+        if isinstance(block, Figure) and block.figure is not None:
             for suffix in figure_formats:
-                write_whole(
-                    folder / f"{block.key}.{suffix}", entry["svg"] if suffix == "svg" else picture(block, suffix)
-                )
-    write_whole(folder / "chapter.json", json.dumps(stored, ensure_ascii=False))
-    return stored
+                files[f"{block.key}.{suffix}"] = drawn[block.key] if suffix == "svg" else picture(block.figure, suffix)
+            if block.numbers is not None:
+                files[f"{block.key}.csv"] = to_csv(block.numbers).encode()
+    return files | {"chapter.json": json.dumps(stored, ensure_ascii=False).encode()}
+
+
+def save(chapter: Chapter, folder: str | Path, figure_formats: Sequence[str] = ("svg", "pdf")) -> None:
+    for name, content in files_of(chapter, figure_formats).items():
+        write_result(Path(folder) / name, content)
 
 
 def outline(chapter: Chapter) -> dict[str, Any]:
-    """The chapter as plain data, with its tables rounded and its figures drawn."""
+    """The chapter as plain data, with its tables rounded and its own figures drawn."""
+    shown = [block for block in chapter.blocks if not (isinstance(block, Table) and block.frame.empty)]
     return {
         "format": FORMAT,
         "title": _text(chapter.title),
         "summary": [_text(sentence) for sentence in chapter.summary],
-        "blocks": [_outline(block) for block in chapter.blocks],
+        "blocks": [_outline(block) for block in shown],
     }
 
 
-def picture(block: Figure, suffix: str) -> bytes:
-    """The same figure always gives the same bytes: no date, and no random ids."""
-    import matplotlib
+def illustrated(stored: dict[str, Any], read: Callable[[str], bytes]) -> dict[str, Any]:
+    """An outline with the figures that were drawn apart from it. `read` gives a file's content from its name."""
 
+    def complete(block: dict[str, Any]) -> dict[str, Any]:
+        if block["kind"] != "figure" or "svg" in block:
+            return block
+        return block | {"svg": read(f"{block['key']}.svg").decode()}
+
+    return stored | {"blocks": [complete(block) for block in stored["blocks"]]}
+
+
+def picture(figure: matplotlib.figure.Figure, suffix: str) -> bytes:
+    """A figure from `plots.style.panels` always gives the same bytes."""
     buffer = io.BytesIO()
-    metadata = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}.get(suffix)
-    with matplotlib.rc_context({"svg.hashsalt": "bathtub", "svg.fonttype": "none", "pdf.fonttype": 42}):
-        block.figure.savefig(buffer, format=suffix, metadata=metadata)
+    figure.savefig(buffer, format=suffix, metadata=_METADATA.get(suffix))
     # Laying a figure out takes as long as drawing it, and once is enough.
-    block.figure.set_layout_engine("none")
+    figure.set_layout_engine("none")
     return buffer.getvalue()
 
 
@@ -74,13 +97,8 @@ def _outline(block: Block) -> dict[str, Any]:
         case Formula():
             return {"kind": "formula", "latex": block.latex}
         case Figure():
-            return {
-                "kind": "figure",
-                "key": block.key,
-                "caption": _text(block.caption),
-                "alt": block.alt,
-                "svg": picture(block, "svg").decode(),
-            }
+            entry = {"kind": "figure", "key": block.key, "caption": _text(block.caption), "alt": block.alt}
+            return entry if block.figure is None else entry | {"svg": picture(block.figure, "svg").decode()}
         case Table():
             header, rows, numeric = cells(block)
             return {

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from bathtub.errors import InputError
 from bathtub.files import write_whole
+from bathtub.outputs import write_result
 from bathtub.pipeline.home import HOME, PACKAGE
 
-_STAND_INS = Path(".snakemake") / "bathtub"
+NOTES = Path(".snakemake") / "bathtub"
 # Patterns, because parsing every module would slow each run. A test holds them to the parser of Python.
 _ONLY_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:\n(?:[ \t].*\n|\n)*", re.MULTILINE)
 _IMPORT = re.compile(r"^ *(?:from (bathtub[\w.]*) import (\([^)]*\)|.*)|import (bathtub[\w.]*))", re.MULTILINE)
@@ -70,16 +71,18 @@ def file_checksum(path: str | Path) -> str:
 
 
 @cache
-def stand_in(path: str) -> str:
+def stand_in(path: str, refresh: bool = True) -> str:
     """A small file that holds a data file's checksum, and is written again only when that changes.
 
     Snakemake goes by an input's time, and so misses an older file that was moved into place. A rule therefore marks its
     data file as ancient, and takes this as an input too. A param would not do: it is forgotten with .snakemake/.
+    A job on a cluster reads the Snakefile again, and need not `refresh` what the main process has just seen to.
     """
-    place = _STAND_INS / hashlib.sha256(path.encode(errors="surrogateescape")).hexdigest()[:16]
-    checksum = file_checksum(path)
-    if not place.is_file() or place.read_text() != checksum:
-        write_whole(place, checksum)
+    place = NOTES / hashlib.sha256(path.encode(errors="surrogateescape")).hexdigest()[:16]
+    if refresh or not place.is_file():
+        checksum = file_checksum(path)
+        if not place.is_file() or place.read_text() != checksum:
+            write_whole(place, checksum)
     return str(place)
 
 
@@ -91,4 +94,4 @@ def recording(paths: Iterable[str | Path], record: str | Path) -> Iterator[None]
     for path, checksum in before.items():
         if file_checksum(path) != checksum:
             raise InputError(f"{path} changed while it was being read. Run again.")
-    write_whole(record, json.dumps(before, indent=1))
+    write_result(record, json.dumps(before, indent=1))

@@ -1,4 +1,4 @@
-"""Where the workflow's own files are, and how its rules connect. A user's paths start at the working folder."""
+"""Where the workflow's own files are. A user's paths start at the working folder."""
 
 import hashlib
 from functools import cache
@@ -28,20 +28,6 @@ LAYERS = (
     "papers",
     "report",
 )
-
-# The rules that feed each rule, for the report's picture. A test holds it equal to Snakemake's own graph.
-RULES = {
-    "ingest": (),
-    "fit": ("ingest",),
-    "resample": ("ingest", "fit"),
-    "assess": ("ingest", "fit", "resample"),
-    "simulate_study": (),
-    "study": ("ingest", "simulate_study"),
-    "simulate_paper": (),
-    "reproduce": ("simulate_paper",),
-    "audit": ("reproduce",),
-    "report": ("assess", "study", "reproduce", "audit"),
-}
 
 
 @cache

@@ -19,18 +19,23 @@ from bathtub.pipeline.home import HOME
 from bathtub.pipeline.job import define_all
 from bathtub.pipeline.schema import read_config, validated
 from bathtub.reading import OPTIONS
+from bathtub.studies import Study
 
 Entry = dict[str, Any]
 # A study that lists no data sets is tried on this many of the config's first.
 _STUDY_DATASETS = 2
+_WORDS = ("title", "unit", "description")
 
 
 @dataclass(frozen=True)
 class Dataset:
+    """`asked` holds the keys that the analysis takes, and `presentation` those that change only words."""
+
     path: Path
     reading: Entry
     families: list[str]
     formulas: list[Entry]
+    asked: Entry
     presentation: Entry
 
 
@@ -38,7 +43,11 @@ class Dataset:
 class StudyPlan:
     entry: Entry
     formulas: list[Entry]
-    datasets: list[str]
+    study: Study
+
+    @property
+    def datasets(self) -> list[str]:
+        return list(self.study.datasets)
 
     @property
     def with_datasets(self) -> Entry:
@@ -114,16 +123,15 @@ def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry
     owner = f"The data set {entry['name']!r}"
     families = entry.get("families", families)
     _check_families(families, f"datasets > {entry['name']!r} > families")
-    presentation = {"title": entry["name"]} | {
-        k: v for k, v in entry.items() if k not in (*OPTIONS, "name", "path", "families")
-    }
+    presentation = {"title": entry["name"]} | {key: value for key, value in entry.items() if key in _WORDS}
+    asked = {key: value for key, value in entry.items() if key not in (*OPTIONS, *_WORDS, "name", "path", "families")}
     try:
-        Questions.among(presentation)
+        Questions.among(asked)
     except InputError as error:
         raise InputError(f"{owner}: {error}") from None
     reading = {key: value for key, value in entry.items() if key in OPTIONS}
     path = _existing(base / Path(entry["path"]).expanduser(), owner)
-    return Dataset(path, reading, families, _needed(families, formulas), presentation)
+    return Dataset(path, reading, families, _needed(families, formulas), asked, presentation)
 
 
 def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -> dict[str, StudyPlan]:
@@ -131,14 +139,12 @@ def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -
     _check_names("study", names)
     plans = {}
     for name, entry in zip(names, entries, strict=True):
-        from bathtub.studies import Study
-
         for dataset in entry.get("datasets", ()):
             if dataset not in datasets:
                 raise InputError(f"In the config, under studies > {name!r}: {unknown('data set', dataset, datasets)}")
-        Study.from_config(entry)
+        study = Study.from_config({"datasets": datasets[:_STUDY_DATASETS]} | entry)
         needed = _needed([entry["family"], *entry.get("nested", ())], formulas)
-        plans[name] = StudyPlan(entry, needed, entry.get("datasets", datasets[:_STUDY_DATASETS]))
+        plans[name] = StudyPlan(entry, needed, study)
     return plans
 
 

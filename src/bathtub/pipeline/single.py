@@ -1,33 +1,75 @@
-"""The whole workflow on one file, in one process, leaving nothing behind but the page."""
+"""The workflow's steps for one data set, in one process. Nothing is written: the page and the files are returned."""
 
+import json
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
+from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.sections import Numbers
 from bathtub.assess.goodness import resample_all
 from bathtub.assess.ranking import fit_all
+from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes
-from bathtub.pipeline.assessment import assess
-from bathtub.pipeline.home import RULES, TEMPLATES
+from bathtub.exhibits.store import illustrated
+from bathtub.pipeline.home import TEMPLATES
 from bathtub.pipeline.settings import as_yaml
+from bathtub.report.chapter import tables
+from bathtub.report.figures import figures
 from bathtub.report.page import render
 from bathtub.report.provenance import provenance
+from bathtub.report.sections import Presentation
+
+# The data set's name, which also names its random streams.
+NAME = "data"
 
 
-def report_on(
+@dataclass(frozen=True)
+class Report:
+    """`answers` are the sentences that open the page, and `files` the content of each table and figure, by name."""
+
+    page: str
+    answers: list[str]
+    files: dict[str, bytes]
+
+
+def report(
     data: Lifetimes,
-    file: Path,
     families: Sequence[str],
     entry: Mapping[str, Any],
     config: Mapping[str, Any],
-    folder: Path | None,
-) -> tuple[str, list[str]]:
-    """The page, and its answers as sentences. `entry` and `config` hold what the workflow's config would."""
+    inputs: Mapping[str, str],
+) -> Report:
+    """`entry` and `config` hold what the workflow's config would. `inputs` maps each file read to its SHA-256."""
+    return present(analyse(data, families, entry, config["resamples"], config["seed"]).numbers(), entry, config, inputs)
+
+
+def analyse(data: Lifetimes, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
+    """The steps `fit` and `resample`. The result's `numbers()` is the step `analyse`."""
     fits = fit_all(data, families)
-    rows = resample_all(fits, config["resamples"], config["seed"], "data")
-    chapter = assess(fits, rows, {"title": file.name, **entry}, config["resamples"], config["seed"], folder)
-    shown = as_yaml({**config, "papers": [], "datasets": [{"name": "data", "path": file.name, **entry}]})
-    steps = {rule: RULES[rule] for rule in ("ingest", "fit", "resample", "assess")} | {"report": ("assess",)}
-    page = render(TEMPLATES, provenance(shown, {file.name: str(file)}, steps), {"data": chapter}, {}, {})
+    return Analysis(data, fits, resample_all(fits, resamples, seed, NAME), entry, seed, resamples)
+
+
+def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any], inputs: Mapping[str, str]) -> Report:
+    """The steps `tables`, `figures` and `report`."""
+    # The numbers take the same way as in the workflow, so that both give the same bytes.
+    numbers = unpack(pack(numbers))
+    label = next(iter(inputs), None)
+    presentation = Presentation.among({"title": label or "Lifetimes", **entry})
+    files = tables(numbers, presentation) | figures(numbers, presentation.unit)
+    chapter = illustrated(json.loads(files["chapter.json"]), files.__getitem__)
+    dataset = {"name": NAME, "path": label, **entry} if label else {"name": NAME, **entry}
+    origin = provenance(as_yaml({**config, "papers": [], "datasets": [dataset]}), inputs.items(), {})
     answers = next(block["items"] for block in chapter["blocks"] if block["kind"] == "bullets")
-    return page, [*answers, *(block["text"] for block in chapter["blocks"] if block.get("tone") == "caution")]
+    cautions = [block["text"] for block in chapter["blocks"] if block.get("tone") == "caution"]
+    return Report(render(TEMPLATES, origin, {NAME: chapter}, {}, {}), [*answers, *cautions], files)
+
+
+def report_on(data: Any, file: Any, families: Any, entry: Any, config: Any, folder: Any) -> tuple[str, list[str]]:
+    from bathtub.outputs import write_result
+    from bathtub.pipeline.checksums import file_checksum
+
+    made = report(data, families, entry, config, {file.name: file_checksum(file)})
+    for name, content in made.files.items() if folder else ():
+        write_result(folder / name, content)
+    return made.page, made.answers

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bathtub.data import Lifetimes
-from bathtub.files import write_whole
+from bathtub.outputs import write_result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,7 +29,7 @@ def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
     arrays: dict[str, Any] = {f"{name}_{i}": getattr(part, name) for i, part in enumerate(parts) for name in _COLUMNS}
     buffer = io.BytesIO()
     np.savez(buffer, about=json.dumps(about), **arrays)
-    write_whole(path, buffer.getvalue())
+    write_result(path, buffer.getvalue())
 
 
 def load_lifetimes(path: str | Path) -> Lifetimes:
@@ -55,7 +55,7 @@ def save_fits(fits: Iterable[Fit], path: str | Path) -> None:
         }
         for fit in fits
     ]
-    write_whole(path, json.dumps({"format": FORMAT, "fits": records}, indent=1, ensure_ascii=False))
+    write_result(path, json.dumps({"format": FORMAT, "fits": records}, indent=1, ensure_ascii=False))
 
 
 def load_fits(path: str | Path, data: Lifetimes) -> list[Fit]:
@@ -77,7 +77,7 @@ def load_fits(path: str | Path, data: Lifetimes) -> list[Fit]:
 
 
 def save_rows(rows: pd.DataFrame, path: str | Path) -> None:
-    write_whole(path, rows.to_parquet(index=False))
+    write_result(path, rows.to_parquet(index=False))
 
 
 def load_rows(paths: Sequence[str]) -> pd.DataFrame:

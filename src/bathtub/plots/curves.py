@@ -1,158 +1,135 @@
-"""Fitted curves over the data's own: survival, hazard, total time on test, and probability paper."""
+"""Fitted curves over the data's own: survival, hazard, total time on test, and probability paper.
 
-from collections.abc import Mapping, Sequence
+Each figure is drawn from a table of points, as `analysis.curves` describes it.
+"""
+
+from collections.abc import Iterator
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
-from scipy.special import ndtri
 
 from bathtub.arrays import Array, quietly
-from bathtub.data import Lifetimes
-from bathtub.decide.uncertainty import Draws
-from bathtub.families.shapes.ttt import scaled_ttt
-from bathtub.inference.fit import Fit
-from bathtub.nonparametric.curves import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
 from bathtub.plots.style import BAND, INK, family_line, line, literal, panels, styled
 
-_MOST_POINTS = 150
-_PAPERS = {"Weibull": lambda p: np.log(-np.log1p(-p)), "Lognormal": ndtri}
+_PAPERS: dict[str, Any] = {
+    "Weibull": lambda p: np.log(-np.log1p(-p)),
+    "Lognormal": np.vectorize(NormalDist().inv_cdf, [float]),
+}
 _PERCENTS = np.array([0.0001, 0.001, 0.01, 0.1, 1, 5, 20, 50, 90, 99, 99.99])
+_DATA_LABEL = "data, with 95% band"
 
 
 def age_label(unit: str) -> str:
     return literal(f"Age ({unit})" if unit else "Age")
 
 
+def own(points: pd.DataFrame, panel: str) -> pd.DataFrame:
+    """The data's own points in a panel."""
+    return points[(points["panel"] == panel) & (points["family"] == "")]
+
+
+def fitted(points: pd.DataFrame, panel: str) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
+    """Each model's points in a panel, with the look of its line. The first is the boldest."""
+    rows = points[(points["panel"] == panel) & (points["family"] != "")]
+    for rank, (family, curve) in enumerate(rows.groupby("family", sort=False)):
+        weight = {"linewidth": 1.3, "zorder": 3} if rank else {"linewidth": 2.2, "zorder": 4}
+        yield curve, {"label": literal(curve["series"].iloc[0]), **family_line(family), **weight}
+
+
 @styled
 @quietly
-def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], unit: str = "", band: Draws | None = None) -> Figure:
-    """The first fit is drawn boldest, and with the band if one is given."""
+def survival_and_hazard(points: pd.DataFrame, unit: str = "") -> Figure:
     figure, (left, right) = panels(2, height=3.3)
-    curve, rates = survival_curve(data), hazard_curve(data)
-    ages = _ages(data)
-    _steps(left, curve, data.oldest, INK, BAND)
-    if len(rates.hazard):
-        right.stairs(rates.upper, rates.edges, baseline=rates.lower, fill=True, color=BAND, linewidth=0)
-        right.stairs(rates.hazard, rates.edges, baseline=None, color=INK, linewidth=1)
-    later = ages[ages >= curve.given]
-    for rank, result in enumerate(fits):
-        law, look = result.distribution.continuous, _look(result, rank)
-        left.plot(later, law.sf(later) / law.sf(curve.given), **look)
-        right.plot(ages, law.hazard(ages), **look)
-    if band is not None:
-        shade = {"color": family_line(band.fit.family.name)["color"], "alpha": 0.18, "linewidth": 0}
-        draws = band.laws.sf(later) / band.laws.sf(curve.given)
-        left.fill_between(later, *band.interval(band.law.sf(later) / band.law.sf(curve.given), draws), **shade)
-        right.fill_between(ages, *np.clip(band.band("hazard", ages)[1:], 1e-100, 1e100), **shade)
-    left.set(title="Survival" + f", given age {curve.given:g}" * bool(curve.given), ylabel="Share still working")
-    lowest = curve.lower.min(initial=1.0) if len(curve.time) else 0.0
-    left.set_ylim((1 - 1.15 * (1 - lowest), 1 + 0.02 * (1 - lowest)) if lowest > 0.5 else (0, 1.02))
+    steps, rates = own(points, "survival"), own(points, "hazard")
+    for axes, panel in ((left, "survival"), (right, "hazard")):
+        _steps(axes, own(points, panel), INK, BAND)
+        for curve, look in fitted(points, panel):
+            axes.plot(curve["x"], curve["y"], **look)
+            if curve["lower"].notna().any():
+                _band(axes, curve, look["color"], alpha=0.18)
+    given, lowest = steps["x"].iloc[0], steps["lower"].min()
+    left.set(title=f"Survival, given age {given:g}" if given else "Survival", ylabel="Share still working")
+    left.set_ylim((1 - 1.15 * (1 - lowest), 1 + 0.02 * (1 - lowest)) if 0.5 < lowest < 1 else (0, 1.02))
     left.ticklabel_format(axis="y", useOffset=False)
-    _hazard_axis(right, rates.hazard, unit)
+    _hazard_axis(right, rates["y"].to_numpy(), unit)
+    ages = points["x"][np.isfinite(points["x"])]
     for axes in (left, right):
-        axes.set(xlabel=age_label(unit), xlim=(data.entry.min(), 1.02 * ages[-1]))
-    _legend(figure, left, [(Patch(color=BAND), Line2D([], [], color=INK, linewidth=1))], ["data, with 95% band"])
+        axes.set(xlabel=age_label(unit), xlim=(ages.min(), 1.02 * ages.max()))
+    _legend(figure, left, [(Patch(color=BAND), Line2D([], [], color=INK, linewidth=1))], [_DATA_LABEL])
     return figure
 
 
 @styled
 @quietly
-def diagnostics(data: Lifetimes, fits: Sequence[Fit], unit: str = "") -> Figure:
+def diagnostics(points: pd.DataFrame, unit: str = "") -> Figure:
     """The TTT plot, and the data on Weibull and lognormal paper."""
     figure, (first, *others) = panels(3, height=2.9)
-    curve, points = ttt_curve(data), plotting_positions(data)
-    keep = _thinned(len(curve.share))
-    first.fill_between(curve.share[keep], curve.lower[keep], curve.upper[keep], color=BAND, linewidth=0)
     first.plot([0, 1], [0, 1], color="#888888", linewidth=0.7)
-    first.plot(curve.share[keep], curve.scaled[keep], "o", color=INK, markersize=2, zorder=5)
-    shares = np.linspace(0, 1, 81)
-    for rank, result in enumerate(fits if len(curve.share) else ()):
-        first.plot(shares, scaled_ttt(result.distribution, shares, curve.horizon, curve.given), **_look(result, rank))
+    _dots_and_curves(first, points, "ttt")
     first.set(title="Total time on test", xlabel="Share of the failures", ylabel="Scaled time on test")
-    keep = _thinned(len(points.time))
+    probability = points[points["panel"] == "probability"]
     for axes, (name, scale) in zip(others, _PAPERS.items(), strict=True):
         axes.set(title=f"{name} paper", xlabel=age_label(unit), xscale="log", ylabel="Failed (%)")
-        if not len(keep):
+        if probability.empty:
             continue
-        time, heights = points.time[keep], scale(points.probability[keep])
-        axes.fill_between(
-            time, *np.clip(scale(np.array([points.lower, points.upper])[:, keep]), -30, 9), color=BAND, linewidth=0
-        )
-        axes.plot(time, heights, "o", color=INK, markersize=2, zorder=5)
-        ages = np.geomspace(max(time[0] * 0.9, points.given), time[-1] * 1.1, 100)
-        for rank, result in enumerate(fits):
-            law = result.distribution.continuous
-            failed = -np.expm1(law.cumulative_hazard(points.given) - law.cumulative_hazard(ages))
-            axes.plot(ages, scale(np.clip(failed, 1e-15, 1 - 1e-15)), **_look(result, rank))
+        # Shares of 0 and 1 lie at infinity on these scales.
+        scaled = {key: scale(probability[key].clip(1e-15, 1 - 1e-15)) for key in ("y", "lower", "upper")}
+        paper = probability.assign(**scaled)
+        _dots_and_curves(axes, paper, "probability")
         axes.set_yticks(scale(_PERCENTS / 100), [f"{percent:g}" for percent in _PERCENTS])
+        heights = own(paper, "probability")["y"].to_numpy()
         margin = 0.3 + 0.1 * np.ptp(heights)
         axes.set_ylim(heights[0] - margin, heights[-1] + margin)
-        _log_ticks(axes.xaxis, ages[-1] / ages[0])
-    _legend(
-        figure,
-        first,
-        [(Patch(color=BAND), Line2D([], [], color=INK, marker="o", linewidth=0, markersize=2))],
-        ["data, with 95% band"],
-    )
+        _log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min())
+    dots = Line2D([], [], color=INK, marker="o", linewidth=0, markersize=2)
+    _legend(figure, first, [(Patch(color=BAND), dots)], [_DATA_LABEL])
     return figure
 
 
 @styled
 @quietly
-def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Fit], unit: str = "") -> Figure:
+def groups_side_by_side(points: pd.DataFrame, unit: str = "") -> Figure:
     figure, (left, right) = panels(2, height=3.3)
-    rates, handles = [], []
-    for index, (name, data) in enumerate(groups.items()):
-        look, curve, binned = line(index), survival_curve(data), hazard_curve(data)
-        _steps(left, curve, data.oldest, look["color"], look["color"], alpha=0.12)
-        if len(binned.hazard):
-            right.stairs(binned.hazard, binned.edges, baseline=None, color=look["color"], linewidth=0.8, alpha=0.7)
-        rates.append(binned.hazard)
-        if fits[name].params:
-            law, ages = fits[name].distribution.continuous, _ages(data)
-            later = ages[ages >= curve.given]
-            left.plot(later, law.sf(later) / law.sf(curve.given), **look)
-            right.plot(ages, law.hazard(ages), **look)
+    handles, labels = [], []
+    for index, (name, group) in enumerate(points.groupby("series", sort=False)):
+        look, rates = line(index), own(group, "hazard")
+        _steps(left, own(group, "survival"), look["color"], look["color"], alpha=0.12)
+        right.plot(rates["x"], rates["y"], color=look["color"], linewidth=0.8, alpha=0.7)
+        for axes, panel in ((left, "survival"), (right, "hazard")):
+            for curve, _ in fitted(group, panel):
+                axes.plot(curve["x"], curve["y"], **look)
         handles.append(Line2D([], [], **look))
+        labels.append(literal(name if len(name) < 32 else name[:30] + "…"))
     left.set(title="Survival", xlabel=age_label(unit), ylabel="Share still working")
-    _hazard_axis(right, np.concatenate(rates), unit)
+    _hazard_axis(right, own(points, "hazard")["y"].to_numpy(), unit)
     right.set_xlabel(age_label(unit))
-    _legend(figure, left, handles, [literal(name if len(name) < 32 else name[:30] + "…") for name in groups])
+    _legend(figure, left, handles, labels)
     return figure
 
 
-def _look(result: Fit, rank: int) -> dict[str, Any]:
-    width = {"linewidth": 1.3 if rank else 2.2, "zorder": 3 if rank else 4}
-    return {"label": literal(result.family.label), **family_line(result.family.name), **width}
+def _band(axes: Any, curve: pd.DataFrame, colour: str, alpha: float = 1.0) -> None:
+    # An infinite limit would leave a gap in the band.
+    lower, upper = (curve[side].clip(-1e100, 1e100) for side in ("lower", "upper"))
+    axes.fill_between(curve["x"], lower, upper, color=colour, alpha=alpha, linewidth=0)
 
 
-def _ages(data: Lifetimes) -> Array:
-    first = data.entry.min()
-    return first + ((data.oldest - first) or data.oldest) * np.union1d(
-        np.geomspace(1e-4, 0.02, 14), np.linspace(0.02, 1, 130)
-    )
+def _steps(axes: Any, corners: pd.DataFrame, colour: str, shade: str, alpha: float = 1.0) -> None:
+    _band(axes, corners, shade, alpha)
+    axes.plot(corners["x"], corners["y"], color=colour, linewidth=0.9, zorder=2)
 
 
-def _thinned(size: int) -> Array:
-    """Enough points to draw, closest together at the two ends."""
-    if size <= _MOST_POINTS:
-        return np.arange(size)
-    return np.unique(
-        ((size - 1) / (1 + np.exp(np.linspace(1, -1, _MOST_POINTS) * np.log(3 * size)))).round().astype(int)
-    )
-
-
-def _steps(axes: Any, curve: SurvivalCurve, oldest: float, colour: str, shade: str, alpha: float = 1.0) -> None:
-    size = len(curve.time)
-    keep = np.unique(np.linspace(0, size - 1, min(size, _MOST_POINTS)).round().astype(int))
-    ages = np.concatenate(([curve.given], np.column_stack((curve.start, curve.time))[keep].ravel(), [oldest]))
-    survival, lower, upper = (np.repeat(np.append(1.0, v[keep]), 2) for v in (curve.survival, curve.lower, curve.upper))
-    axes.fill_between(ages, lower, upper, color=shade, alpha=alpha, linewidth=0)
-    axes.plot(ages, survival, color=colour, linewidth=0.9, zorder=2)
+def _dots_and_curves(axes: Any, points: pd.DataFrame, panel: str) -> None:
+    dots = own(points, panel)
+    _band(axes, dots, BAND)
+    axes.plot(dots["x"], dots["y"], "o", color=INK, markersize=2, zorder=5)
+    for curve, look in fitted(points, panel):
+        axes.plot(curve["x"], curve["y"], **look)
 
 
 def _hazard_axis(axes: Any, rates: Array, unit: str) -> None:

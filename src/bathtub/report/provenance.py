@@ -1,11 +1,9 @@
 """Where a report came from: enough to make it again."""
 
-import hashlib
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -23,22 +21,20 @@ class Provenance:
     chapter: dict[str, Any]
 
 
-def provenance(config: str, files: Mapping[str, str], rules: Mapping[str, Sequence[str]]) -> Provenance:
-    """`files` maps the label of each input to its path."""
-    checksums = pd.DataFrame([(label, _checksum(path)) for label, path in files.items()], columns=["File", "SHA-256"])
+def provenance(config: str, checksums: Iterable[tuple[str, str]], rules: Mapping[str, Sequence[str]]) -> Provenance:
+    """`checksums` pairs each input's label with the SHA-256 that it had when it was read. `rules` maps each rule of the
+    workflow to those that feed it, and is empty for a page that was made without the workflow."""
+    inputs = pd.DataFrame(checksums, columns=["File", "SHA-256"])
     versions = [("Python", platform.python_version()), *((name, _version(name)) for name in _PACKAGES)]
-    order = "; ".join(f"{rule} follows {', '.join(sources)}" for rule, sources in rules.items() if sources)
     blocks: list[Block] = [
-        Table("inputs", "The checksum of each input.", checksums, folded=len(files) > 20),
+        Table("inputs", "The checksum of each input, as it was read.", inputs, folded=len(inputs) > 20),
         Table("versions", "The versions of the software.", pd.DataFrame(versions, columns=["Package", "Version"])),
-        Figure("rules", "The graph of the workflow's rules.", f"A flow chart: {order}.", flow_chart(rules)),
     ]
+    if rules:
+        order = "; ".join(f"{rule} follows {', '.join(sources)}" for rule, sources in rules.items() if sources)
+        caption = "The graph of the workflow's rules. An arrow that a longer path implies is left out."
+        blocks.append(Figure("rules", caption, f"A flow chart: {order}.", flow_chart(rules)))
     return Provenance(config, outline(Chapter("Provenance", [], blocks)))
-
-
-def _checksum(path: str) -> str:
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _version(package: str) -> str:

@@ -1,5 +1,5 @@
 """The study that a paper on a new distribution needs, for any family."""
 
-from bathtub.studies.study import Study, chapter, simulate
+from bathtub.studies.study import Study, simulate
 
-__all__ = ["Study", "chapter", "simulate"]
+__all__ = ["Study", "simulate"]

@@ -5,7 +5,6 @@ import re
 import sympy
 from sympy.printing.latex import LatexPrinter, greek_letters_set
 
-from bathtub.exhibits import Block, Formula
 from bathtub.families.family import Family, T
 from bathtub.families.lattice import X
 from bathtub.symbolic.functions import after, plain
@@ -28,26 +27,26 @@ class _Printer(LatexPrinter):
         return f"{text}_{{{digits}}}" if digits else f"{{{text}}}"
 
 
-def typeset(family: Family) -> list[Block]:
-    """The cumulative hazard and the hazard where they have a closed form, and what follows from them."""
+def typeset(family: Family) -> list[str]:
+    """The cumulative hazard, the hazard and what follows from them, in LaTeX; nothing if neither has a closed form."""
     if family.discrete_hazard:
         hazard = _latex(family.discrete_hazard(X, *family.symbols))
         return [
-            Formula(r"h(x) = P(X = x \mid X \ge x)" + (f" = {hazard}" if hazard else "")),
-            Formula(r"P(X > x) = \prod_{j=0}^{x} (1 - h(j)), \qquad x = 0, 1, 2, \ldots"),
+            r"h(x) = P(X = x \mid X \ge x)" + (f" = {hazard}" if hazard else ""),
+            r"P(X > x) = \prod_{j=0}^{x} (1 - h(j)), \qquad x = 0, 1, 2, \ldots",
         ]
     formula = family.formula.replace(lambda part: part.func.__name__ == "wall", lambda _: sympy.S.Zero)
     # The end of the support is stated beside the formula, not inside it.
     formula = formula.args[1] if family.end and isinstance(formula, after) else formula
     level, hazard = _latex(formula), _latex(family.hazard_formula)
     if not (level or hazard):
-        return ["The cumulative hazard has no closed form short enough to show. It is computed numerically."]
+        return []
     ends = {str(symbol): _latex(symbol) for symbol in family.symbols}
     support = rf", \qquad t < {ends[family.end]}" if family.end else ""
     return [
-        Formula("H(t) = " + (level or r"\int_0^t h(u) \, du") + support),
-        Formula("h(t) = " + (hazard or "H'(t)")),
-        Formula(r"S(t) = e^{-H(t)}, \qquad f(t) = h(t) \, e^{-H(t)}"),
+        "H(t) = " + (level or r"\int_0^t h(u) \, du") + support,
+        "h(t) = " + (hazard or "H'(t)"),
+        r"S(t) = e^{-H(t)}, \qquad f(t) = h(t) \, e^{-H(t)}",
     ]
 
 

@@ -1,70 +1,78 @@
 """What a family looks like: its formulas, curves, shapes of hazard, moments and quantiles."""
 
+import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bathtub.arrays import quietly
-from bathtub.exhibits import Block, Figure, Heading, Table
-from bathtub.exhibits.numbers import number
-from bathtub.families.shapes.shape_map import INVALID, shape_maps
-from bathtub.plots.gallery import gallery, shape_regions
+from bathtub.arrays import Array, quietly
+from bathtub.families.shapes.shape_map import INVALID, ShapeMap, shape_maps
 from bathtub.studies.formulas import typeset
 from bathtub.studies.study import Study
 
 _PERCENTS = (1, 10, 25, 50, 75, 90, 99)
+_POINTS = 240
+# Laws live on unlike scales if one's late life is this many times another's median.
+_UNLIKE_SCALES = 25
 
 
-def section(study: Study) -> tuple[str, list[Block]]:
-    """A sentence on the shapes, and the blocks."""
+def numbers(study: Study) -> dict[str, Any]:
+    """Sets of parameters are numbered from 1."""
     family, values = study.family, np.array(study.parameters)
     laws = [family.at(row).on_cells(study.cells) for row in values]
-    labels = [
-        f"{i}: " + ", ".join(f"{name} = {value:.4g}" for name, value in law.params.items())
-        for i, law in enumerate(laws, 1)
-    ]
-    sets = {"set": range(1, len(laws) + 1)}
     shapes = [law.hazard_shape() for law in laws]
     maps = shape_maps(family, values, study.cells)
     met = {str(name) for part in maps for name in part.shapes.flat} | {shape.name for shape in shapes}
-    *others, last = sorted(met - {INVALID})
-    listing = f"can be {', '.join(others)} or {last}" if others else f"is always {last}"
-    sentence = f"Over the values that were mapped, the hazard of {family.label} {listing}."
-    # A parameter may bear any name, so the other headings hold a space.
-    settings = pd.DataFrame(values, columns=family.names).assign(
-        **{
-            "hazard shape": [shape.name for shape in shapes],
-            "turns at": [", ".join(map(number, shape.change_points)) or "–" for shape in shapes],
-        }
-    )
-    settings.insert(0, "parameter set", sets["set"])
-    quantiles = pd.DataFrame(sets | {f"{p}%": [float(law.ppf(p / 100)) for law in laws] for p in _PERCENTS})
-    moments = pd.DataFrame([{"set": i} | _moments(law) for i, law in enumerate(laws, 1)])
-    mass = "density" if study.cells == "exact" else "probability of each cell"
-    on_cells = [f"Lifetimes are recorded as whole numbers, on {study.cells} cells. All that follows is for those."]
-    return sentence, [
-        Heading("The family"),
-        *typeset(family),
-        *(on_cells if study.cells != "exact" else []),
-        Table("parameters", "The sets of parameters, and the shape of the hazard at each.", settings),
-        Figure(
-            "gallery",
-            f"The hazard, the {mass} and the survival at each set of parameters.",
-            "Three panels against age, each with a curve for every set of parameters.",
-            gallery(laws, labels),
-        ),
-        Figure(
-            "shape_map",
-            "The shape of the hazard as the parameters vary. Those that a panel does not show stay as in set 1; "
-            "a numbered point is a set's place on the panel's axes. The shape is read up to a survival of 10⁻²⁰⁰ (and "
-            "10⁷ cells at most). A later turn is missed, and one that is found may come too late for a sample to show.",
-            sentence,
-            shape_regions(maps, dict(zip(family.names, values.T, strict=True))),
-        ),
-        Table("moments", "Moments. The kurtosis of a normal law is 3; ∞ marks a tail too heavy for one.", moments),
-        Table("quantiles", "The ages by which these shares of the units have failed.", quantiles),
-    ]
+    quantiles = [{f"{percent}%": float(law.ppf(percent / 100)) for percent in _PERCENTS} for law in laws]
+    sets = dict(zip(family.names, values.T, strict=True))
+    return {
+        "formulas": typeset(family),
+        "parameters": pd.DataFrame(sets),
+        "shapes": [{"name": shape.name, "turns": list(shape.change_points)} for shape in shapes],
+        "shapes_met": sorted(met - {INVALID}),
+        "moments": pd.DataFrame([{"set": i} | _moments(law) for i, law in enumerate(laws, 1)]),
+        "quantiles": pd.DataFrame([{"set": i} | row for i, row in enumerate(quantiles, 1)]),
+        "gallery": _gallery(laws, discrete=study.cells != "exact"),
+        "shape_map": pd.concat([rows for i, part in enumerate(maps, 1) for rows in _map(i, part, sets)]),
+    }
+
+
+@quietly
+def _gallery(laws: list[Any], discrete: bool) -> pd.DataFrame:
+    """Each law's hazard, density (or probability, on cells) and survival, at ages on a linear or log `scale`."""
+    # spans: (laws, 3), an early, the median and a late age of those units that ever fail.
+    spans = np.array([law.ppf(law.cdf(1e12 if discrete else np.inf) * np.array([0.02, 0.5, 0.98])) for law in laws])
+    spread = not discrete and spans[:, 2].max() > _UNLIKE_SCALES * spans[:, 1].min()
+    parts = []
+    for number, law in enumerate(laws, 1):
+        last = min(spans[:, 2].max(), float(law.ppf(0.9999)))
+        if discrete:
+            ages = np.unique(np.round(np.linspace(law.first, last, _POINTS)))
+        elif spread:
+            ages = np.geomspace(spans[:, 0].min(), last, _POINTS)
+        else:
+            ages = np.linspace(0, last, _POINTS + 1)[1:]
+        mass = {"probability": law.pmf(ages)} if discrete else {"density": law.pdf(ages)}
+        curves = {"age": ages, "hazard": law.hazard(ages), **mass, "survival": law.sf(ages)}
+        about = {"scale": "log" if spread else "linear", "params": json.dumps(law.params)}
+        parts.append(pd.DataFrame({"set": number, **curves, **about}))
+    return pd.concat(parts)
+
+
+def _map(panel: int, part: ShapeMap, sets: dict[str, Array]) -> Iterator[pd.DataFrame]:
+    """The `shape` at each point of the grid, where `set` is 0, and then the place of each set. A family with one
+    parameter has no y."""
+    about: dict[str, Any] = {"x_name": "", "x_scale": "linear", "y_name": "", "y_scale": "linear"}
+    grid: dict[str, Any] = {"x": np.nan, "y": np.nan}
+    places = dict(grid)
+    for axis, parameter, values in zip("xy", part.parameters, np.meshgrid(*part.values), strict=False):
+        positive = parameter.lower == 0 and parameter.upper == np.inf
+        about |= {f"{axis}_name": parameter.name, f"{axis}_scale": "log" if positive else "linear"}
+        grid[axis], places[axis] = values.ravel(), sets[parameter.name]
+    yield pd.DataFrame({"panel": panel, "set": 0, **grid, "shape": part.shapes.ravel(), **about})
+    yield pd.DataFrame({"panel": panel, "set": np.arange(len(places["x"])) + 1, **places, "shape": "", **about})
 
 
 @quietly

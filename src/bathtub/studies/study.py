@@ -1,4 +1,4 @@
-"""A study's settings, checked as they are read from the config, and its two stages."""
+"""A study's settings, checked as they are read from the config, and its simulation."""
 
 from __future__ import annotations
 
@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from bathtub.blocks import WHOLE, Shard
-from bathtub.data.lifetimes import CELLS, Lifetimes
+from bathtub.data.lifetimes import CELLS
 from bathtub.errors import InputError, unknown
-from bathtub.exhibits import Chapter, Heading
 from bathtub.families.catalogue import lookup
 from bathtub.families.family import Family
 from bathtub.families.typical import is_valid, typical_values
@@ -66,7 +65,7 @@ class Study:
         def each(key: str, default: Iterable[Any], read: Callable[[Any], V], needed: bool = True) -> tuple[V, ...]:
             values = entry.get(key, list(default))
             if not isinstance(values, list | tuple) or (needed and not values):
-                raise InputError(f"{key} must be a list{' of at least one entry' * needed}, not {values!r}.")
+                raise InputError(f"{key} must be a list{' of at least one entry' if needed else ''}, not {values!r}.")
             return tuple(dict.fromkeys(map(read, values)))
 
         typical = [] if "parameters" in entry else typical_values(family, cells != "exact").tolist()
@@ -98,22 +97,8 @@ class Study:
 
 
 def simulate(study: Study, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
-    """One shard's raw rows. `chapter` takes those of all shards, in any order."""
+    """One shard's raw rows. The analysis takes those of all shards, in any order."""
     return replicate(study.design, seed, shard)
-
-
-def chapter(study: Study, simulated: pd.DataFrame, datasets: Mapping[str, Lifetimes], seed: int) -> Chapter:
-    """`datasets` holds at least the data sets that the study lists."""
-    # These draw figures, and reading a config should not wait for matplotlib.
-    from bathtub.studies import performance, properties, rivals
-
-    listed = {name: datasets[_choice("data set", name, datasets)] for name in study.datasets}
-    shapes, described = properties.section(study)
-    behaviour, simulation = performance.section(study, simulated)
-    ranks, compared = rivals.section(study, listed, seed)
-    blocks = [*described, Heading("Estimators and intervals, by simulation"), *simulation, *compared]
-    title = f"A study of {study.family.label}" + f" ({study.name})" * (study.name != study.family.name)
-    return Chapter(title, [shapes, behaviour, *ranks], blocks)
 
 
 def _choice(kind: str, value: Any, choices: Iterable[str]) -> str:
@@ -123,7 +108,7 @@ def _choice(kind: str, value: Any, choices: Iterable[str]) -> str:
 
 
 def _number(value: Any) -> float:
-    """NaN for what is no number. YAML reads 1e-3, which has no point, as text."""
+    """NaN for what is no number. A number may be in quotes."""
     try:
         return np.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):

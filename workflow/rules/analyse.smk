@@ -1,25 +1,24 @@
-rule assess:
+rule analyse:
     input:
         data=rules.ingest.output.data,
         estimates=rules.fit.output.estimates,
         resamples=expand(rules.resample.output.rows, shard=SHARDS, shards=settings.shards, allow_missing=True),
     output:
-        fits="results/datasets/{dataset}/fits.csv",
-        chapter="results/datasets/{dataset}/chapter.json",
+        numbers="results/datasets/{dataset}/numbers.json",
     params:
-        source=source_digest("plots", "report/dataset"),
+        source=code_checksum("analyse", *(f"bathtub.analysis.sections.{section.key}" for section in SECTIONS)),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
-        presentation=lambda wildcards: settings.datasets[wildcards.dataset].presentation,
+        asked=lambda wildcards: settings.datasets[wildcards.dataset].asked,
         resamples=settings.resamples,
         seed=settings.seed,
     log:
-        "results/logs/assess/{dataset}.log",
+        "results/logs/analyse/{dataset}.log",
     benchmark:
-        "results/benchmarks/assess/{dataset}.tsv"
+        "results/benchmarks/analyse/{dataset}.tsv"
     resources:
         mem_mb=memory,
         runtime=20 + settings.resamples // 1000,
     conda:
         ENVIRONMENT
     script:
-        "../scripts/assess.py"
+        "../scripts/analyse.py"

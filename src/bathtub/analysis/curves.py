@@ -1,0 +1,115 @@
+"""The points of the data's own curves and of the fitted ones, as tables that a figure shows and a user can replot.
+
+A row is a point (`x`, `y`) of one `series` in one `panel`, with its 95% limits `lower` and `upper` where it has any.
+`family` is empty for the data's own curves. A step curve is given by its corners.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
+from bathtub.decide.uncertainty import Draws
+from bathtub.families.shapes.ttt import scaled_ttt
+from bathtub.inference.fit import Fit
+from bathtub.nonparametric.curves import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
+
+# More points than this cannot be told apart in a panel.
+_MOST_POINTS = 150
+
+
+def points(
+    panel: str, series: str, family: str, x: Any, y: Any, lower: Any = np.nan, upper: Any = np.nan
+) -> pd.DataFrame:
+    numbers = {"x": np.atleast_1d(x), "y": y, "lower": lower, "upper": upper}
+    numbers = {name: np.asarray(values, dtype=float) for name, values in numbers.items()}
+    return pd.DataFrame({"panel": panel, "series": series, "family": family, **numbers})
+
+
+@quietly
+def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], band: Draws | None = None) -> pd.DataFrame:
+    """The panels are `survival` and `hazard`, against age. `band` gives the first fit its limits."""
+    curve = survival_curve(data)
+    parts = list(_own_curves("data", data, curve))
+    for rank, fit in enumerate(fits):
+        parts += _fitted_curves(fit.family.label, fit, data, curve.given, None if rank else band)
+    return pd.concat(parts, ignore_index=True)
+
+
+@quietly
+def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Fit]) -> pd.DataFrame:
+    """As `survival_and_hazard`, with each group's name as the series."""
+    parts: list[pd.DataFrame] = []
+    for name, data in groups.items():
+        curve = survival_curve(data)
+        parts += _own_curves(name, data, curve)
+        if fits[name].params:
+            parts += _fitted_curves(name, fits[name], data, curve.given)
+    return pd.concat(parts, ignore_index=True)
+
+
+@quietly
+def diagnostics(data: Lifetimes, fits: Sequence[Fit]) -> pd.DataFrame:
+    """The panel `ttt` has the scaled total time on test against the share of the failures, and `probability` the share
+    failed against age, for probability paper."""
+    curve, positions = ttt_curve(data), plotting_positions(data)
+    keep = _thinned(len(curve.share))
+    parts = [points("ttt", "data", "", *(v[keep] for v in (curve.share, curve.scaled, curve.lower, curve.upper)))]
+    shares = np.linspace(0, 1, 81)
+    for fit in fits if len(keep) else ():
+        scaled = scaled_ttt(fit.distribution, shares, curve.horizon, curve.given)
+        parts.append(points("ttt", fit.family.label, fit.family.name, shares, scaled))
+    keep = _thinned(len(positions.time))
+    if len(keep):
+        time = positions.time[keep]
+        shares_failed = (v[keep] for v in (positions.probability, positions.lower, positions.upper))
+        parts.append(points("probability", "data", "", time, *shares_failed))
+        ages = np.geomspace(max(time[0] * 0.9, positions.given), time[-1] * 1.1, 100)
+        for fit in fits:
+            law = fit.distribution.continuous
+            failed = -np.expm1(law.cumulative_hazard(positions.given) - law.cumulative_hazard(ages))
+            parts.append(points("probability", fit.family.label, fit.family.name, ages, failed))
+    return pd.concat(parts, ignore_index=True)
+
+
+def _own_curves(series: str, data: Lifetimes, curve: SurvivalCurve) -> Iterator[pd.DataFrame]:
+    size = len(curve.time)
+    keep = np.unique(np.linspace(0, size - 1, min(size, _MOST_POINTS)).round().astype(int))
+    ages = np.concatenate(([curve.given], np.column_stack((curve.start, curve.time))[keep].ravel(), [data.oldest]))
+    heights = (np.repeat(np.append(1.0, v[keep]), 2) for v in (curve.survival, curve.lower, curve.upper))
+    yield points("survival", series, "", ages, *heights)
+    binned = hazard_curve(data)
+    if len(binned.hazard):
+        rates = (np.repeat(v, 2) for v in (binned.hazard, binned.lower, binned.upper))
+        yield points("hazard", series, "", np.repeat(binned.edges, 2)[1:-1], *rates)
+
+
+def _fitted_curves(
+    series: str, fit: Fit, data: Lifetimes, given: float, band: Draws | None = None
+) -> Iterator[pd.DataFrame]:
+    """The survival is that of a unit which reaches the age `given`, as the data's own curve is."""
+    law, ages = fit.distribution.continuous, _ages(data)
+    later = ages[ages >= given]
+    survival = law.sf(later) / law.sf(given)
+    survival_limits = band.interval(survival, band.laws.sf(later) / band.laws.sf(given)) if band else ()
+    hazard_limits = band.band("hazard", ages)[1:] if band else ()
+    yield points("survival", series, fit.family.name, later, survival, *survival_limits)
+    yield points("hazard", series, fit.family.name, ages, law.hazard(ages), *hazard_limits)
+
+
+def _ages(data: Lifetimes) -> Array:
+    """Closest together at the start, where a hazard may have a pole."""
+    first = data.entry.min()
+    shares = np.union1d(np.geomspace(1e-4, 0.02, 14), np.linspace(0.02, 1, 130))
+    return first + ((data.oldest - first) or data.oldest) * shares
+
+
+def _thinned(size: int) -> Array:
+    """The positions of enough points to draw, closest together at the two ends."""
+    if size <= _MOST_POINTS:
+        return np.arange(size)
+    shares = 1 / (1 + np.exp(np.linspace(1, -1, _MOST_POINTS) * np.log(3 * size)))
+    return np.unique(((size - 1) * shares).round().astype(int))

@@ -1,0 +1,96 @@
+"""The sections of a data set's chapter: when each applies, and which files it gives.
+
+To add one, give it a line in SECTIONS and two modules that bear its key:
+
+- `analysis/sections/KEY.py` has `numbers(analysis)`, which returns named tables and plain values. All sections' numbers
+  go into one mapping, so their names must differ, and a section may show another's.
+- `report/sections/KEY.py` has `write(numbers, presentation)`, which returns a `Part` of sentences and blocks.
+
+A figure is drawn by a function in `plots/` from the table that is stored under the figure's name.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from bathtub.data import Lifetimes
+
+Numbers = Mapping[str, Any]
+Settings = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Section:
+    """`applies` sees the data and the data set's entry in the config, but no fit: files are declared before any job.
+
+    Each of `tables` is a Table that the section writes, and becomes NAME.csv and NAME.tex. Each of `listings` is a
+    stored table, and becomes NAME.csv as it stands. `figures` maps a name to its "module.function" in `plots/`, which
+    takes the stored table and the unit of time, and gives NAME.svg beside the table as NAME.csv.
+    """
+
+    key: str
+    applies: Callable[[Lifetimes, Settings], bool]
+    tables: tuple[str, ...] = ()
+    listings: tuple[str, ...] = ()
+    figures: Mapping[str, str] = field(default_factory=dict)
+
+
+def _always(data: Lifetimes, settings: Settings) -> bool:
+    return True
+
+
+def _failures(data: Lifetimes, settings: Settings) -> bool:
+    return data.failures > 0
+
+
+def _policies(data: Lifetimes, settings: Settings) -> bool:
+    return data.failures > 0 and settings.get("policies", True)
+
+
+def _running(data: Lifetimes, settings: Settings) -> bool:
+    return data.failures > 0 and data.censored > 0
+
+
+def _groups(data: Lifetimes, settings: Settings) -> bool:
+    return len(data.groups) > 1
+
+
+# In the order of the chapter.
+SECTIONS = (
+    Section("shape", _always),
+    Section("curves", _failures, figures={"curves": "curves.survival_and_hazard", "diagnostics": "curves.diagnostics"}),
+    Section("choice", _always, listings=("fits", "answers")),
+    Section("policies", _policies, figures={"policies": "policies.policy_curves"}),
+    Section("decisions", _failures, tables=("decisions",)),
+    Section("fleet", _running, tables=("running_units",)),
+    Section("groups", _groups, tables=("groups",), figures={"group_curves": "curves.groups_side_by_side"}),
+    Section("ranking", _always, tables=("ranking", "remarks")),
+    Section("parameters", _failures, tables=("parameters",)),
+)
+
+
+def sections_for(data: Lifetimes, settings: Settings) -> list[Section]:
+    return [section for section in SECTIONS if section.applies(data, settings)]
+
+
+def named(keys: Iterable[str]) -> list[Section]:
+    keys = set(keys)
+    return [section for section in SECTIONS if section.key in keys]
+
+
+def table_files(sections: Iterable[Section]) -> list[str]:
+    files = []
+    for section in sections:
+        files += [f"{name}.csv" for name in section.listings]
+        files += [f"{name}.{suffix}" for name in section.tables for suffix in ("csv", "tex")]
+    return files
+
+
+def figure_files(sections: Iterable[Section]) -> list[str]:
+    return [f"{name}.{suffix}" for section in sections for name in section.figures for suffix in ("svg", "csv")]
+
+
+def possible_files(sections: Iterable[Section] = SECTIONS) -> list[str]:
+    """The names of all that these sections, by default all, can leave in a data set's folder."""
+    sections = list(sections)
+    return [*table_files(sections), *figure_files(sections), "chapter.json"]

@@ -1,0 +1,16 @@
+"""The leading models' curves beside the data's own."""
+
+from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.curves import diagnostics, survival_and_hazard
+from bathtub.analysis.sections import Numbers
+from bathtub.nonparametric.curves import survival_curve
+
+
+def numbers(analysis: Analysis) -> Numbers:
+    data, fits = analysis.data, [model.fit for model in analysis.leaders]
+    curve = survival_curve(data)
+    return {
+        "curves": survival_and_hazard(data, fits, analysis.leaders[0] if fits else None),
+        "diagnostics": diagnostics(data, fits),
+        "survival_estimator": {"method": curve.method, "note": curve.note},
+    }

@@ -1,0 +1,21 @@
+"""The leading models' parameters, with intervals."""
+
+import pandas as pd
+
+from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.sections import Numbers
+
+# Profiles are exact, and cost several fits each; with this many rows Wald's intervals are the same to three digits.
+MOST_PROFILED = 20_000
+
+
+def numbers(analysis: Analysis) -> Numbers:
+    if not analysis.leaders:
+        return {}
+    method = "profile" if len(analysis.data.lower) <= MOST_PROFILED else "wald"
+    rows = []
+    for fit in (model.fit for model in analysis.leaders):
+        bounds, errors = fit.intervals(method), fit.standard_errors
+        rows += [(fit.family.name, name, value, errors[name], *bounds.loc[name]) for name, value in fit.params.items()]
+    table = pd.DataFrame(rows, columns=["family", "parameter", "estimate", "standard_error", "lower", "upper"])
+    return {"parameters": table, "parameter_intervals": method}

@@ -1,0 +1,33 @@
+"""A data set's chapter, from its stored numbers: the answers first, the pictures next, the tables last."""
+
+from importlib import import_module
+
+from bathtub.analysis.sections import Numbers, named
+from bathtub.exhibits import Block, Bullets, Chapter, Text
+from bathtub.exhibits.store import files_of
+from bathtub.exhibits.tables import to_csv
+from bathtub.report.sections import Part, Presentation
+from bathtub.report.wording import BEYOND
+
+
+def chapter(numbers: Numbers, presentation: Presentation) -> Chapter:
+    modules = [import_module(f"bathtub.report.sections.{key}") for key in numbers["sections"]]
+    parts: list[Part] = [module.write(numbers, presentation) for module in modules]
+    blocks: list[Block] = [presentation.description] if presentation.description else []
+    blocks += [numbers["description"], Bullets([answer for part in parts for answer in part.answers], "answer")]
+    if cautions := [caution for part in parts for caution in part.cautions]:
+        blocks.append(Text(" ".join(cautions), "caution"))
+    if numbers.get("leaders"):
+        blocks.append(
+            f"Brackets hold 95% intervals, which take the model as right. {BEYOND} marks extrapolation beyond the data."
+        )
+    blocks += [block for part in parts for block in part.blocks]
+    return Chapter(presentation.title, [sentence for part in parts for sentence in part.brief], blocks)
+
+
+def tables(numbers: Numbers, presentation: Presentation) -> dict[str, bytes]:
+    """The files of the data set's tables, and chapter.json, by name."""
+    sections = named(numbers["sections"])
+    listings = {f"{name}.csv": to_csv(numbers[name]).encode() for section in sections for name in section.listings}
+    expected = [name for section in sections for name in section.tables]
+    return listings | files_of(chapter(numbers, presentation), expected=expected)

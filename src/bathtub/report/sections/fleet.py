@@ -1,0 +1,46 @@
+"""How many running units will fail, and which are most at risk."""
+
+import pandas as pd
+
+from bathtub.analysis.sections import Numbers
+from bathtub.exhibits import Table
+from bathtub.exhibits.numbers import number
+from bathtub.report.sections import Part, Presentation
+from bathtub.report.wording import answer, marked, with_interval
+
+_MOST_AGES = 15
+
+
+def write(numbers: Numbers, presentation: Presentation) -> Part:
+    if not numbers["leaders"]:
+        return Part()
+    outlook, units = answer(numbers, "expected_failures"), numbers["running_units"]
+    horizon, count = outlook["at"], outlook["estimate"]
+    unit = presentation.unit or ("time unit" if horizon == 1 else "time units")
+    expected = marked(number(count, 3 if count > 100 else 2), outlook["extrapolated"])
+    start = f"Of the {units['units'].sum():,} still running, expect {expected}"
+    interval = f"({number(outlook['lower'], 9)} to {number(outlook['upper'], 9)})"
+    end = f"to fail in the next {horizon:,.10g} {unit}."
+    return Part([_riskiest(units, horizon)], [f"{start} {interval} {end}"], [f"{start} {end}"])
+
+
+def _riskiest(units: pd.DataFrame, horizon: float) -> Table:
+    riskiest = units.sort_values(["chance", "age"], ascending=False)[:_MOST_AGES]
+    rows = [
+        (
+            row.age,
+            row.units,
+            with_interval(row.chance, row.chance_lower, row.chance_upper, row.chance_extrapolated, share=True),
+            with_interval(
+                row.median_remaining_life,
+                row.median_remaining_life_lower,
+                row.median_remaining_life_upper,
+                row.remaining_life_extrapolated,
+            ),
+        )
+        for row in riskiest.itertuples()
+    ]
+    columns = ["Age", "Units", f"Chance of failing within {horizon:,g}", "Median remaining life"]
+    which = "The running units" if len(riskiest) == len(units) else f"The {_MOST_AGES} ages of running units"
+    caption = f"{which} most at risk, under the recommended model, with 95% intervals."
+    return Table("running_units", caption, pd.DataFrame(rows, columns=columns), download=units)

@@ -1,0 +1,50 @@
+"""Every family's rank, tests of fit and estimates."""
+
+import json
+
+import pandas as pd
+
+from bathtub.analysis.sections import Numbers
+from bathtub.exhibits import Heading, Table
+from bathtub.exhibits.numbers import number
+from bathtub.report.sections import Part, Presentation
+
+_HEADINGS = {"k": "k", "loglik": "Log-lik.", "delta_aic": "ΔAIC", "weight": "Weight", "bic": "BIC"}
+_HEADINGS |= {"p_ks": "p K-S", "p_ad": "p A-D", "p_chi2": "p χ²", "status": "Status"}
+_FORMATS = {"Log-lik.": ".2f", "ΔAIC": ".1f", "Weight": ".2f", "BIC": ".1f"}
+_FORMATS |= dict.fromkeys(("p K-S", "p A-D", "p χ²"), ".3f")
+
+
+def write(numbers: Numbers, presentation: Presentation) -> Part:
+    method = numbers["ranking_rule"]
+    if bootstrap := numbers["bootstrap"]:
+        method += (
+            f" The p-values, and the intervals above, come from {bootstrap['resamples']:,} data sets simulated from "
+            f"each fit, with these data's entry, censoring and rounding, and fitted again. {bootstrap['note']}"
+        )
+    return Part([Heading("Which model?"), method.strip(), _ranking(numbers), _remarks(numbers)])
+
+
+def _ranking(numbers: Numbers) -> Table:
+    fits = numbers["fits"]
+    labels = fits["family"].map(numbers["labels"])
+    frame = fits[list(_HEADINGS)].rename(columns=_HEADINGS).assign(Candidate=fits["caution"] == "")
+    frame.insert(0, "Family", labels.mask(fits["recommended"], labels + " ★"))
+    caption = (
+        "The families by AIC; ★ is the recommended one. k counts parameters, and the weight is Akaike's. "
+        "A small p-value says that the family does not fit."
+    )
+    return Table("ranking", caption, frame, _FORMATS)
+
+
+def _remarks(numbers: Numbers) -> Table:
+    bootstrap, rows = numbers["bootstrap"], []
+    for fit in numbers["fits"].itertuples():
+        params = json.loads(fit.params)
+        remarks = [fit.caution, fit.reason] if params else [fit.reason]
+        if bootstrap and (failed := bootstrap["failed"].get(fit.family)):
+            remarks.append(f"{failed} of {bootstrap['resamples']} resamples had no estimate.")
+        values = ", ".join(f"{name} {number(value)}" for name, value in params.items())
+        rows.append((numbers["labels"][fit.family], values, " ".join(filter(None, remarks))))
+    frame = pd.DataFrame(rows, columns=["Family", "Estimates", "Remarks"])
+    return Table("remarks", "Every family's estimates, and the reason for its status.", frame, folded=True)

@@ -1,0 +1,1 @@
+"""The words and tables of a study, from its stored numbers."""
