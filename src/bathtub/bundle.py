@@ -2,8 +2,10 @@
 
 A value is a DataFrame, a NumPy array, None, a truth value, a number or text, or a list or mapping of such values.
 A tuple comes back as a list, and a DataFrame without its index. NaN and Infinity are written as Python writes them.
+A long column of numbers is stored as its little-endian bytes in base 64, which is many times quicker than digits.
 """
 
+import base64
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -17,6 +19,7 @@ from bathtub.errors import InputError
 FORMAT = 1
 # NumPy's kinds for truth values, signed and unsigned integers, and floats.
 _NUMERIC = "biuf"
+_MOST_SPELT_OUT = 10_000
 
 
 def pack(values: Mapping[str, Any]) -> bytes:
@@ -38,6 +41,9 @@ def load_bundle(path: str | Path) -> dict[str, Any]:
 def _encoded(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return {"$table": [[name, column.to_numpy()] for name, column in value.items()]}
+    if isinstance(value, np.ndarray) and value.dtype.kind in _NUMERIC and value.size > _MOST_SPELT_OUT:
+        raw = value.astype(value.dtype.newbyteorder("<"))
+        return {"$bytes": base64.b64encode(raw.tobytes()).decode(), "type": raw.dtype.str, "shape": value.shape}
     if isinstance(value, np.ndarray):
         kind = value.dtype.name if value.dtype.kind in _NUMERIC else "object"
         return {"$array": value.ravel().tolist(), "type": kind, "shape": value.shape}
@@ -49,9 +55,12 @@ def _encoded(value: Any) -> Any:
 
 
 def _decoded(entry: dict[str, Any]) -> Any:
-    if "$table" in entry:
+    # A mapping of the user's own, such as from groups to numbers, could hold one of these keys too.
+    if entry.keys() == {"$table"}:
         frame = pd.DataFrame(dict(enumerate(column for _, column in entry["$table"])))
         return frame.set_axis([name for name, _ in entry["$table"]], axis="columns")
-    if "$array" in entry:
+    if entry.keys() == {"$bytes", "type", "shape"}:
+        return np.frombuffer(base64.b64decode(entry["$bytes"]), entry["type"]).reshape(entry["shape"]).copy()
+    if entry.keys() == {"$array", "type", "shape"}:
         return np.fromiter(entry["$array"], entry["type"], len(entry["$array"])).reshape(entry["shape"])
     return entry

@@ -18,6 +18,11 @@ def test_tables_and_values_come_back_as_they_were():
     assert pack(back) == pack(values)
 
 
+def test_long_columns_keep_every_digit_too():
+    table = pd.DataFrame({"x": np.sqrt(np.arange(20_000)), "n": np.arange(20_000)}).assign(odd=lambda t: t["n"] % 2 > 0)
+    pd.testing.assert_frame_equal(unpack(pack({"table": table}))["table"], table, check_exact=True)
+
+
 def test_other_objects_and_later_formats_are_refused():
     with pytest.raises(TypeError, match="not a set"):
         pack({"a": {1}})

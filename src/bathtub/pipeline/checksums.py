@@ -78,12 +78,16 @@ def stand_in(path: str, refresh: bool = True) -> str:
     data file as ancient, and takes this as an input too. A param would not do: it is forgotten with .snakemake/.
     A job on a cluster reads the Snakefile again, and need not `refresh` what the main process has just seen to.
     """
-    place = NOTES / hashlib.sha256(path.encode(errors="surrogateescape")).hexdigest()[:16]
+    place = _place_of(path)
     if refresh or not place.is_file():
         checksum = file_checksum(path)
         if not place.is_file() or place.read_text() != checksum:
             write_whole(place, checksum)
     return str(place)
+
+
+def _place_of(path: str) -> Path:
+    return NOTES / hashlib.sha256(path.encode(errors="surrogateescape")).hexdigest()[:16]
 
 
 @contextmanager
@@ -92,6 +96,7 @@ def recording(paths: Iterable[str | Path], record: str | Path) -> Iterator[None]
     before = {str(path): file_checksum(path) for path in paths}
     yield
     for path, checksum in before.items():
-        if file_checksum(path) != checksum:
-            raise InputError(f"{path} changed while it was being read. Run again.")
+        planned = _place_of(path).read_text() if _place_of(path).is_file() else checksum
+        if not planned == checksum == file_checksum(path):
+            raise InputError(f"{path} changed while the workflow was running. Run it again.")
     write_result(record, json.dumps(before, indent=1))

@@ -34,7 +34,7 @@ def logged(log: str) -> Iterator[None]:
 def write_outputs(outputs: Iterable[str], files: Mapping[str, bytes]) -> None:
     """Gives each output that the rule declares the content under its name."""
     paths = list(map(Path, outputs))
-    if undeclared := files.keys() - {path.name for path in paths}:
-        raise ValueError(f"The rule does not declare {sorted(undeclared)}.")
+    if unmatched := files.keys() ^ {path.name for path in paths}:
+        raise ValueError(f"The rule must declare just the files that it makes, unlike {sorted(unmatched)}.")
     for path in paths:
         write_result(path, files[path.name])

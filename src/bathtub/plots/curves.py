@@ -47,8 +47,10 @@ def fitted(points: pd.DataFrame, panel: str) -> Iterator[tuple[pd.DataFrame, dic
 def survival_and_hazard(points: pd.DataFrame, unit: str = "") -> Figure:
     figure, (left, right) = panels(2, height=3.3)
     steps, rates = own(points, "survival"), own(points, "hazard")
+    _steps(left, steps, INK, BAND)
+    _band(right, rates, BAND)
+    _bins(right, rates, color=INK, linewidth=1)
     for axes, panel in ((left, "survival"), (right, "hazard")):
-        _steps(axes, own(points, panel), INK, BAND)
         for curve, look in fitted(points, panel):
             axes.plot(curve["x"], curve["y"], **look)
             if curve["lower"].notna().any():
@@ -100,7 +102,7 @@ def groups_side_by_side(points: pd.DataFrame, unit: str = "") -> Figure:
     for index, (name, group) in enumerate(points.groupby("series", sort=False)):
         look, rates = line(index), own(group, "hazard")
         _steps(left, own(group, "survival"), look["color"], look["color"], alpha=0.12)
-        right.plot(rates["x"], rates["y"], color=look["color"], linewidth=0.8, alpha=0.7)
+        _bins(right, rates, color=look["color"], linewidth=0.8, alpha=0.7)
         for axes, panel in ((left, "survival"), (right, "hazard")):
             for curve, _ in fitted(group, panel):
                 axes.plot(curve["x"], curve["y"], **look)
@@ -122,6 +124,12 @@ def _band(axes: Any, curve: pd.DataFrame, colour: str, alpha: float = 1.0) -> No
 def _steps(axes: Any, corners: pd.DataFrame, colour: str, shade: str, alpha: float = 1.0) -> None:
     _band(axes, corners, shade, alpha)
     axes.plot(corners["x"], corners["y"], color=colour, linewidth=0.9, zorder=2)
+
+
+def _bins(axes: Any, corners: pd.DataFrame, **look: Any) -> None:
+    if len(corners):
+        edges = [*corners["x"][::2], corners["x"].iloc[-1]]
+        axes.stairs(corners["y"][::2], edges, baseline=None, **look)
 
 
 def _dots_and_curves(axes: Any, points: pd.DataFrame, panel: str) -> None:
