@@ -6,11 +6,11 @@ import math
 import sys
 import textwrap
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from bathtub import reading
 from bathtub.data import Lifetimes
+from bathtub.errors import InputError
 
 _notes = logging.getLogger("bathtub")
 _CHUNK = 100_000
@@ -53,26 +53,31 @@ def fit(options: Namespace) -> None:
 
 
 def report(options: Namespace) -> None:
-    from bathtub import outputs
+    from bathtub.analysis.sections import possible_files, sections_for
     from bathtub.blocks import check_resamples
+    from bathtub.cli.destination import Destination
+    from bathtub.decide.questions import KEYS, Questions
+    from bathtub.files import standard_stream
 
     check_resamples(options.resamples)
-    inputs = [path for path in (options.file, options.formulas) if path]
-    page, named = options.output or Path(f"{options.file.stem}.html"), options.output is not None
-    outputs.check_page(page, inputs, named)
-
-    from bathtub.decide.questions import KEYS, Questions
-    from bathtub.pipeline.single import report_on
-
     entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies"))
     Questions.among(entry)
+    destination = Destination.of(options)
+    destination.check()
     families, formulas = _families(options)
+    data, checksum = _data_and_checksum(options)
+    destination.check(possible_files(sections_for(data, entry)))
+
+    from bathtub.pipeline import single
+
     config = {"seed": options.seed, "resamples": options.resamples}
     config |= {key: value for key, value in (("families", options.family), ("formulas", formulas)) if value}
-    html, answers = report_on(_data(options), options.file, families, entry, config, options.results)
-    outputs.write_page(page, html, named)
-    print(*answers, sep="\n")
-    _notes.info("The report is %s", page)
+    made = single.report(data, families, entry, config, {options.file.name: checksum})
+    # Where the page goes to standard output, nothing else may.
+    answers_to = sys.stderr if standard_stream(destination.page) == 1 else sys.stdout
+    destination.write(made.page, made.files, stale=set(possible_files()) - set(made.files))
+    print(*made.answers, sep="\n", file=answers_to)
+    _notes.info("The report is %s", destination.page)
 
 
 def init(options: Namespace) -> None:
@@ -88,6 +93,17 @@ def _given(options: Namespace, names: Any) -> dict[str, Any]:
 
 def _data(options: Namespace) -> Lifetimes:
     return reading.read(options.file, **_given(options, reading.OPTIONS))
+
+
+def _data_and_checksum(options: Namespace) -> tuple[Lifetimes, str]:
+    from bathtub.pipeline.checksums import file_checksum
+
+    if not options.file.is_file():
+        return _data(options), "none: a pipe cannot be read twice"
+    checksum, data = file_checksum(options.file), _data(options)
+    if file_checksum(options.file) != checksum:
+        raise InputError(f"{options.file} changed while it was being read. Run again.")
+    return data, checksum
 
 
 def _families(options: Namespace) -> tuple[list[str], list[dict[str, Any]]]:

@@ -63,13 +63,3 @@ def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any
     answers = next(block["items"] for block in chapter["blocks"] if block["kind"] == "bullets")
     cautions = [block["text"] for block in chapter["blocks"] if block.get("tone") == "caution"]
     return Report(render(TEMPLATES, origin, {NAME: chapter}, {}, {}), [*answers, *cautions], files)
-
-
-def report_on(data: Any, file: Any, families: Any, entry: Any, config: Any, folder: Any) -> tuple[str, list[str]]:
-    from bathtub.outputs import write_result
-    from bathtub.pipeline.checksums import file_checksum
-
-    made = report(data, families, entry, config, {file.name: file_checksum(file)})
-    for name, content in made.files.items() if folder else ():
-        write_result(folder / name, content)
-    return made.page, made.answers
