@@ -1,8 +1,8 @@
 """The workflow's steps for one data set, in one process. Nothing is written: the page and the files are returned."""
 
-import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from bathtub.analysis.analysis import Analysis
@@ -11,10 +11,10 @@ from bathtub.assess.goodness import resample_all
 from bathtub.assess.ranking import fit_all
 from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes
-from bathtub.exhibits.store import illustrated
+from bathtub.exhibits.store import illustrated, outline
 from bathtub.pipeline.home import TEMPLATES
 from bathtub.pipeline.settings import as_yaml
-from bathtub.report.chapter import tables
+from bathtub.report.chapter import chapter, tables
 from bathtub.report.figures import figures
 from bathtub.report.page import render
 from bathtub.report.provenance import provenance
@@ -26,11 +26,16 @@ NAME = "data"
 
 @dataclass(frozen=True)
 class Report:
-    """`answers` are the sentences that open the page, and `files` the content of each table and figure, by name."""
+    """`answers` are the sentences that open the page."""
 
     page: str
     answers: list[str]
-    files: dict[str, bytes]
+    make_files: Callable[[], dict[str, bytes]]
+
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """Each table and figure, by name. They are made when asked for, as a large fleet's table takes seconds."""
+        return self.make_files()
 
 
 def report(
@@ -56,10 +61,11 @@ def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any
     numbers = unpack(pack(numbers))
     label = next(iter(inputs), None)
     presentation = Presentation.among({"title": label or "Lifetimes", **entry})
-    files = tables(numbers, presentation) | figures(numbers, presentation.unit)
-    chapter = illustrated(json.loads(files["chapter.json"]), files.__getitem__)
+    drawn = figures(numbers, presentation.unit)
+    shown = illustrated(outline(chapter(numbers, presentation)), drawn.__getitem__)
     dataset = {"name": NAME, "path": label, **entry} if label else {"name": NAME, **entry}
     origin = provenance(as_yaml({**config, "papers": [], "datasets": [dataset]}), inputs.items(), {})
-    answers = next(block["items"] for block in chapter["blocks"] if block["kind"] == "bullets")
-    cautions = [block["text"] for block in chapter["blocks"] if block.get("tone") == "caution"]
-    return Report(render(TEMPLATES, origin, {NAME: chapter}, {}, {}), [*answers, *cautions], files)
+    answers = next(block["items"] for block in shown["blocks"] if block["kind"] == "bullets")
+    cautions = [block["text"] for block in shown["blocks"] if block.get("tone") == "caution"]
+    page = render(TEMPLATES, origin, {NAME: shown}, {}, {})
+    return Report(page, [*answers, *cautions], lambda: tables(numbers, presentation) | drawn)
