@@ -10,14 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from bathtub import Lifetimes, fit
-from bathtub.data.sample import Sample
 from bathtub.families.continuous import CONTINUOUS
 from bathtub.families.family import Family
-from bathtub.families.sketch import Sketch
 from bathtub.inference.maximum import best_starts
-from bathtub.inference.search import search
-from bathtub.models.population.likelihood import Likelihood
-from bathtub.models.population.starts import scattered_starts
+from bathtub.models.population.model import Population
+from bathtub.optimise.multistart import search
 
 KINDS = ("complete", "random censoring", "fixed censoring", "late entry", "inspected", "whole numbers")
 
@@ -47,11 +44,10 @@ def simulated(kind: str, random: np.random.Generator, sizes: Sequence[int] = (12
 
 
 def widest(family: Family, data: Lifetimes) -> float:
-    sketch = Sketch.of(data)
-    likelihood = Likelihood(family, Sample.of(data), sketch.oldest)
-    climbs = 4 * len(family.parameters) ** 3
-    starts = best_starts(likelihood, scattered_starts(family, sketch, 10 * climbs), climbs)
-    return float(search(likelihood, starts[None], sketch.spread, patience=1000).peaks.value[0])
+    model = Population(family, data)
+    likelihood, count = model.likelihood(), 4 * len(family.parameters) ** 3
+    starts = best_starts(likelihood, model.scattered_starts(10 * count), count)
+    return float(search(likelihood, starts[None], patience=1000).optima.value[0])
 
 
 def main(count: int = 120, seed: int = 1) -> None:

@@ -114,7 +114,9 @@ def bootstrap(times: Array) -> None:
     from bathtub.inference.bootstrap import resampled_counts
 
     data = bathtub.Lifetimes(times)
-    resamples = [np.repeat(data.lower, counts) for block in resampled_counts(data, 1000, seed=1) for counts in block]
+    resamples = [
+        np.repeat(data.lower, counts) for block in resampled_counts(data.count, 1000, seed=1) for counts in block
+    ]
     table = np.array(resamples)
 
     def refit() -> Array:

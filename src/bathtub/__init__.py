@@ -4,12 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from bathtub.api.functions import Fit, compare, family, fit, shape
+    from bathtub.api.comparisons import compare
+    from bathtub.api.families import family
+    from bathtub.api.fits import Fit, fit
+    from bathtub.api.model_free import difference, hazard_curve, shape, survival_curve, ttt_curve
+    from bathtub.api.policies import burn_in, replacement
     from bathtub.data import Lifetimes
-    from bathtub.decide.policies import burn_in, replacement
     from bathtub.errors import InputError
-    from bathtub.nonparametric.curves import hazard_curve, survival_curve, ttt_curve
-    from bathtub.nonparametric.log_rank import difference
     from bathtub.reading import read
 
 __all__ = [
@@ -31,12 +32,13 @@ __all__ = [
 
 # A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
 _HOMES = {
-    "nonparametric.curves": ("hazard_curve", "survival_curve", "ttt_curve"),
-    "nonparametric.log_rank": ("difference",),
-    "decide.policies": ("burn_in", "replacement"),
-    "errors": ("InputError",),
-    "api.functions": ("Fit", "compare", "family", "fit", "shape"),
+    "api.comparisons": ("compare",),
+    "api.families": ("family",),
+    "api.fits": ("Fit", "fit"),
+    "api.model_free": ("difference", "hazard_curve", "shape", "survival_curve", "ttt_curve"),
+    "api.policies": ("burn_in", "replacement"),
     "data": ("Lifetimes",),
+    "errors": ("InputError",),
     "reading": ("read",),
 }
 

@@ -1,5 +1,6 @@
-"""The array type that every layer passes around, and a guard for arithmetic on it."""
+"""The array type that every layer passes around, a guard for arithmetic on it, and a way to work on it in pieces."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,3 +10,11 @@ Array = NDArray[Any]
 
 # Decorates a function in which overflow, underflow and NaN are expected, and are dealt with where they arise.
 quietly = np.errstate(all="ignore")
+
+
+def tiles(problems: int, columns: int, size: int) -> Iterator[tuple[slice, slice]]:
+    """Covers a table of problems by observations with pieces of at most `size` entries."""
+    height = max(1, size // max(columns, 1))
+    for top in range(0, problems, height):
+        for left in range(0, columns, size):
+            yield slice(top, top + height), slice(left, left + size)

@@ -6,7 +6,7 @@ from scipy import stats
 
 import bathtub
 from bathtub import Lifetimes
-from bathtub.assess.distances import Staircase, chi_square, ks_distance
+from bathtub.assess.distances import ProductLimitGaps, chi_square, ks_distance
 from bathtub.assess.goodness import resample
 from bathtub.blocks import Shard
 from bathtub.data.sample import Sample
@@ -17,7 +17,7 @@ LAW = bathtub.family("weibull")(shape=0.95, scale=45.0)
 def test_on_complete_data_with_ties_the_statistics_are_the_textbook_ones():
     ages, starts = times("aarset"), np.array([0, 10.5, 40.5, 80.5])
     assert ks_distance(Lifetimes(ages), LAW) == pytest.approx(stats.kstest(ages, LAW.cdf).statistic)
-    stairs = Staircase(Sample.of(Lifetimes(ages)), LAW)
+    stairs = ProductLimitGaps(Sample.of(Lifetimes(ages)), LAW)
     textbook = -50 - ((2 * np.arange(1, 51) - 1) * (np.log(LAW.cdf(ages)) + LAW.logsf(ages[::-1]))).mean()
     assert stairs.anderson_darling()[0] == pytest.approx(textbook)
     counts = np.histogram(ages, [*starts, np.inf])[0]
@@ -62,7 +62,7 @@ def test_shards_give_the_same_rows():
     fit = bathtub.fit(Lifetimes(times("aarset")), "chen")
 
     def rows(count):
-        parts = [resample(fit, 300, 1, "x", Shard(index, count)) for index in range(count)]
+        parts = [resample(fit, 300, 1, Shard(index, count)) for index in range(count)]
         return pd.concat(parts).sort_values("resample").to_numpy()
 
     assert (rows(1) == rows(4)).all()

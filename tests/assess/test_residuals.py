@@ -4,7 +4,7 @@ import pytest
 import bathtub
 from bathtub import Lifetimes
 from bathtub.assess.distances import ks_distance
-from bathtub.assess.residuals import Residuals
+from bathtub.assess.expected_shares import ExpectedShareGaps
 from bathtub.data.sample import Sample
 from bathtub.models.scheme import Scheme
 
@@ -21,7 +21,7 @@ def test_the_gap_is_the_mean_of_what_each_unit_adds_to_the_laws_expectation(entr
 
     each = failed_by_each_edge(data.lower, data.upper) - failed_by_each_edge(data.entry, np.inf)
     gaps = np.average(each, axis=1, weights=data.count)
-    assert Residuals(Sample.of(data), LAW, scheme).gaps[0] == pytest.approx(gaps)
+    assert ExpectedShareGaps(Sample.of(data), LAW, scheme).gaps[0] == pytest.approx(gaps)
     assert ks_distance(data, LAW) == pytest.approx(np.abs(gaps).max())
 
 

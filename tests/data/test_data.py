@@ -87,3 +87,18 @@ def test_reducing_large_data_keeps_the_units_and_the_time_at_risk(reduce, late):
     assert len(np.unique(small.lower)) < 300
     exits = np.where(small.running, small.lower, (small.lower + small.upper) / 2)
     assert small.count @ (exits - small.entry) == pytest.approx(data.count @ (data.lower - data.entry), rel=0.01)
+
+
+def test_further_columns_stay_with_their_rows_through_merging_subsets_and_storage(tmp_path):
+    from bathtub.pipeline.stored import load_lifetimes, save_lifetimes
+
+    columns = {"load": [2, 1, 2, 1, 9], "maker": ["x", "y", "x", "x", "z"]}
+    data = Lifetimes([5, 5, 5, 3, 1], count=[1, 2, 4, 8, 0], group=list("abaab"), columns=columns)
+    save_lifetimes(data, tmp_path / "data.npz")
+    for each in (data, load_lifetimes(tmp_path / "data.npz")):
+        rows = each.to_frame()[["lower", "count", "load", "maker"]].to_numpy().tolist()
+        assert rows == [[3, 8, 1, "x"], [5, 2, 1, "y"], [5, 5, 2, "x"]]
+        assert each.groups["b"].columns["maker"].tolist() == ["y"]
+        assert each.subset(each.columns["maker"] == "x").columns["load"].tolist() == [1, 2]
+    with pytest.raises(ValueError, match="Row 2: load"):
+        Lifetimes([1, 2], columns={"load": [1, float("nan")]})

@@ -12,7 +12,7 @@ from scipy import integrate, stats
 import bathtub
 from bathtub.data.sample import Sample
 from bathtub.families.continuous import CONTINUOUS
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
 
 pytestmark = pytest.mark.parametrize("family", CONTINUOUS, ids=lambda family: family.name)
 places_in_range = st.lists(st.floats(0, 1), min_size=5, max_size=5)
@@ -45,7 +45,7 @@ def test_quantiles_invert_far_into_both_tails(family, places):
     small = np.array([1e-25, 1e-12, 1e-3, 0.5])
     assert law.cdf(law.ppf(small)) == pytest.approx(small, rel=1e-8, abs=0)
     # Near an end point, neighbouring floats differ too much in survival for a far tail to invert.
-    small = small[2:] if family.end else small
+    small = small[2:] if family.support.end else small
     assert law.sf(law.isf(small)) == pytest.approx(small, rel=1e-8, abs=0)
 
 
@@ -53,7 +53,7 @@ def test_quantiles_invert_far_into_both_tails(family, places):
 @given(places=places_in_range)
 def test_moments_match_adaptive_quadrature(family, places):
     law = law_at(family, places)
-    edges = np.log(law.age_at(np.array([1e-13, 1e-3, 0.5, 2, 10, 25 if family.end else 200])))
+    edges = np.log(law.age_at(np.array([1e-13, 1e-3, 0.5, 2, 10, 25 if family.support.end else 200])))
 
     def integral(order, start=-np.inf):
         def integrand(x):
@@ -81,7 +81,7 @@ def test_derivatives_match_finite_differences_on_every_kind_of_row(family, place
     data = bathtub.Lifetimes.between(
         [a, c, b, 0, b, d], [a, c, np.inf, b, d, np.inf], [2, 1, 3, 1, 2, 1], [0, a, 0, 0, a, b]
     )
-    likelihood = Likelihood(family, Sample.of(data), data.oldest)
+    likelihood = PopulationLikelihood(family, Sample.of(data), data.oldest)
     theta = likelihood.coordinates.of(np.array([list(law.params.values())]))
     size, step = theta.shape[1], 1e-5
     with np.errstate(all="ignore"):

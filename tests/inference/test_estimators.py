@@ -8,8 +8,9 @@ from bathtub.data.sample import Sample
 from bathtub.errors import InputError
 from bathtub.families.catalogue import lookup
 from bathtub.inference.estimators import ESTIMATORS, bootstrap, estimate
-from bathtub.inference.estimators.steps import Steps
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.model import Population
+from bathtub.nonparametric.product_limit import ProductLimit
 
 WEIBULL = lookup("weibull")
 RANKED = ["least_squares", "quantiles", "spacings"]
@@ -33,7 +34,7 @@ def values(data, method):
 def test_steps_are_scipys_kaplan_meier_in_every_row_of_a_batch():
     random = np.random.default_rng(1)
     ages, failed = np.round(random.exponential(30, (20, 15))) + 1, random.random((20, 15)) < 0.7
-    steps = Steps.of(Sample.stacked(ages, np.where(failed, ages, np.inf), np.zeros(1)))
+    steps = ProductLimit.of(Sample.stacked(ages, np.where(failed, ages, np.inf), np.zeros(1)))
     for i, real in enumerate(steps.count > 0):
         curve = stats.ecdf(stats.CensoredData.right_censored(ages[i], ~failed[i])).sf
         distinct, counts = np.unique(ages[i, failed[i]], return_counts=True)
@@ -91,8 +92,9 @@ def test_every_estimator_finds_the_truth_in_a_large_censored_sample(method, cell
 def test_a_batch_gives_what_its_data_sets_give_alone(method):
     random = np.random.default_rng(3)
     ages, failed = random.weibull(2, (5, 25)), random.random((5, 25)) < 0.8
-    refitter = Refitter(WEIBULL, Lifetimes(ages[0]), np.array([2.0, 1.0]))
-    batch = ESTIMATORS[method](refitter, Sample.stacked(ages, np.where(failed, ages, np.inf), np.zeros(1)))
+    model = Population(WEIBULL, Lifetimes(ages[0]))
+    refitter = Refitter(model, np.array([2.0, 1.0]))
+    batch = ESTIMATORS[method](refitter, model.on(Sample.stacked(ages, np.where(failed, ages, np.inf), np.zeros(1))))
     alone = [values(Lifetimes(*row), method) for row in zip(ages, failed, strict=True)]
     assert batch.values == pytest.approx(np.array(alone), rel=1e-3)
 

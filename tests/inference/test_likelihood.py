@@ -4,7 +4,7 @@ import pytest
 import bathtub
 from bathtub.arrays import quietly
 from bathtub.data.sample import Sample
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
 
 
 @pytest.mark.parametrize("name", ["weibull", "generalised_lomax", "additive_weibull"])
@@ -18,7 +18,9 @@ def test_intervals_that_share_their_ends_have_the_likelihood_of_their_parts(name
 
     family = bathtub.family(name)
     theta = np.random.default_rng(1).normal(0, 0.3, (3, len(family.parameters)))
-    whole, *pieces = (Likelihood(family, Sample.of(each), 10.0)(theta, np.zeros(3, int)) for each in (data, *parts))
+    whole, *pieces = (
+        PopulationLikelihood(family, Sample.of(each), 10.0)(theta, np.zeros(3, int)) for each in (data, *parts)
+    )
     for found, *terms in zip(whole, *pieces, strict=True):
         assert np.isfinite(found).all()
         assert found == pytest.approx(sum(terms), rel=1e-9)

@@ -10,7 +10,7 @@ from bathtub.families.catalogue import lookup
 from bathtub.families.constructions import limited_failure, mixture, series
 from bathtub.inference.estimators import ESTIMATORS
 from bathtub.inference.simulation import Design, accuracy, coverage, in_order, outcomes, replicate
-from bathtub.inference.simulation.design import Population
+from bathtub.inference.simulation.design import SamplingPlan
 
 WEIBULL, ML = lookup("weibull"), [ESTIMATORS["ml"]]
 
@@ -42,7 +42,7 @@ def test_the_share_censored_is_the_one_asked_for(cells, cured):
     law = (
         limited_failure("cured", WEIBULL)(shape=1.5, scale=4, susceptible=0.8) if cured else WEIBULL(shape=1.5, scale=4)
     )
-    lower, upper = Population(law, cells, 0.4).draw(200, 100, np.random.default_rng(1))
+    lower, upper = SamplingPlan(law, cells, 0.4).draw(200, 100, np.random.default_rng(1))
     assert np.isfinite(lower).all()
     assert np.isinf(upper).mean() == pytest.approx(0.4, abs=0.012)
 
@@ -74,7 +74,7 @@ def test_ordering_a_mixtures_like_parts_keeps_the_law():
     family = mixture("m", exponential, WEIBULL, exponential, exponential)
     random = np.random.default_rng(1)
     values = np.hstack((random.uniform(0.1, 0.9, (50, 3)), random.uniform(0.5, 5, (50, 5))))
-    ordered = family.ordered(values)
+    ordered = family.search.ordered(values)
     assert (np.diff(ordered[:, [3, 6, 7]]) > 0).all()
     assert family.at(ordered).sf([0.3, 2, 9]) == pytest.approx(family.at(values).sf([0.3, 2, 9]), rel=1e-12)
 

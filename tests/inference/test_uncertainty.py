@@ -8,9 +8,11 @@ from scipy import optimize, stats
 import bathtub
 from bathtub import Lifetimes
 from bathtub.data.sample import Sample
-from bathtub.inference import intervals
 from bathtub.inference.bootstrap import resampled_counts
+from bathtub.inference.intervals import wald
+from bathtub.inference.profiles import profile
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.model import Population
 from bathtub.models.scheme import Scheme
 
 AARSET = Lifetimes(times("aarset"))
@@ -51,7 +53,7 @@ def test_a_parameter_on_an_edge_has_no_error_and_an_open_interval():
     assert fit.intervals()["upper"].tolist()[1:] == [np.inf, np.inf]
 
 
-@pytest.mark.parametrize("method", [intervals.wald, intervals.profile])
+@pytest.mark.parametrize("method", ["wald", "profile"])
 @pytest.mark.parametrize(
     ("name", "truth", "limit"),
     [
@@ -65,9 +67,9 @@ def test_intervals_cover(name, truth, limit, method):
     family, truth, size = bathtub.family(name), np.array(truth, dtype=float), 400
     lives = family.at(truth).rvs((size, 150), random_state=1)
     lower = np.minimum(lives, limit)
-    refit = Refitter(family, Lifetimes(lower[0], lives[0] < limit), truth)
-    fits = refit(Sample.stacked(lower, np.where(lives < limit, lives, np.inf), np.zeros(1)))
-    bounds = method(fits.likelihood, fits.summit.peaks, 0.95)
+    model = Population(family, Lifetimes(lower[0], lives[0] < limit))
+    fits = Refitter(model, truth)(model.on(Sample.stacked(lower, np.where(lives < limit, lives, np.inf), np.zeros(1))))
+    bounds = wald(fits, 0.95) if method == "wald" else profile(model, fits, 0.95)
     covered = ((bounds[..., 0] <= truth) & (truth <= bounds[..., 1])).mean(axis=0)
     assert covered == pytest.approx(0.95, abs=3.3 * np.sqrt(0.95 * 0.05 / size))
 
@@ -75,7 +77,7 @@ def test_intervals_cover(name, truth, limit, method):
 @pytest.mark.parametrize("family", ["weibull", "modified_weibull", "haupt_schabe"])
 def test_each_resample_gets_the_fit_that_it_would_get_alone(family):
     estimates = bathtub.fit(AARSET, family).bootstrap(12, seed=3, method="resampling").estimates
-    for counts, (_, row) in zip(next(resampled_counts(AARSET, 12, 3)), estimates.iterrows(), strict=True):
+    for counts, (_, row) in zip(next(resampled_counts(AARSET.count, 12, 3)), estimates.iterrows(), strict=True):
         resample = np.repeat(AARSET.lower, counts)
         reached = bathtub.family(family)(**row).logpdf(resample).sum()
         assert reached == pytest.approx(bathtub.fit(resample, family).loglik, abs=1e-5)
@@ -107,6 +109,7 @@ def test_simulated_data_are_observed_as_the_real_ones_were(kind, observed):
     assert (sample.failures + sample.survived.weight.sum(axis=1) <= data.n).all()
     assert sample.failures.mean() == pytest.approx(data.failures, rel=0.1)
     truth = np.array(list(law.params.values()))
-    values = Refitter(law.family, data, truth)(sample).values
+    model = Population(law.family, data)
+    values = Refitter(model, truth)(model.on(sample)).values
     assert values.mean(axis=0) == pytest.approx(truth, rel=0.02)
     assert values.std(axis=0) == pytest.approx(list(bathtub.fit(data, "weibull").standard_errors.values()), rel=0.3)

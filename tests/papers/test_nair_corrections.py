@@ -6,7 +6,6 @@ import sympy
 from scipy import special
 
 from bathtub.data import Lifetimes
-from bathtub.data.sample import Sample
 from bathtub.families.constructions import series
 from bathtub.families.continuous import exponential
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
@@ -19,6 +18,7 @@ from bathtub.families.discrete import (
 from bathtub.families.shapes.score import hazard_from_score, score_excess
 from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.model import Population
 from bathtub.papers import views
 from bathtub.papers.nair.corrections import ROWS
 from bathtub.papers.nair.over_survival import waring
@@ -171,7 +171,6 @@ def _():
     mass, slopes = before - after, end * after[:, None] - start * before[:, None]
     inverse = np.linalg.inv(slopes.T @ (slopes / mass[:, None]))
     cells, counts = Lifetimes(x, cells="floor"), np.random.default_rng(1).multinomial(n, mass / mass.sum(), 400)
-    refits = Refitter(views.DQHM.family, cells, np.array(list(truth.params.values())), restarts=0)(
-        Sample.of(cells, counts)
-    )
+    model = Population(views.DQHM.family, cells)
+    refits = Refitter(model, np.array(list(truth.params.values())), restarts=0)(model.resampled(counts))
     assert n * np.var(Quadratic.of(*refits.values.T), axis=1) / np.diag(inverse) == pytest.approx([1, 1, 1], rel=0.25)

@@ -11,10 +11,12 @@ dependencies:
       - matplotlib>=3.9
       - numpy>=2.0
       - pandas>=2.2
+      - psutil>=5.9
       - pyarrow>=16
       - pylatexenc>=2.11
-      - python-calamine>=0.3
+      - python-calamine>=0.4
       - pyyaml>=6
+      - ruamel.yaml>=0.18
       - scipy>=1.14
       - snakemake>=9,<10
       - sympy>=1.13

@@ -60,7 +60,7 @@ def diagnostics(data: Lifetimes, fits: Sequence[Fit]) -> pd.DataFrame:
     parts = [points("ttt", "data", "", *(v[keep] for v in (curve.share, curve.scaled, curve.lower, curve.upper)))]
     shares = np.linspace(0, 1, 81)
     for fit in fits if len(keep) else ():
-        scaled = scaled_ttt(fit.distribution, shares, curve.horizon, curve.given)
+        scaled = scaled_ttt(fit.distribution.continuous, shares, curve.horizon, curve.given)
         parts.append(points("ttt", fit.family.label, fit.family.name, shares, scaled))
     keep = _thinned(len(positions.time))
     if len(keep):

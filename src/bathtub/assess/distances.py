@@ -12,16 +12,16 @@ import scipy
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
-from bathtub.assess.residuals import Residuals
+from bathtub.assess.expected_shares import FLOOR, ExpectedShareGaps, pearson
 from bathtub.data import Lifetimes
-from bathtub.data.sample import Sample, Term
+from bathtub.data.sample import Sample
 from bathtub.errors import InputError
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
 from bathtub.models.scheme import Scheme
+from bathtub.nonparametric.product_limit import ProductLimit
 
 TESTS = ("ks", "ad", "chi2")
-_EDGE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -56,79 +56,63 @@ def ks_distance(data: Lifetimes, distribution: Distribution | Discretised) -> fl
         scheme = Scheme.of(data)
         data = scheme.data
         if scheme.overlapping:
-            return float(Residuals(Sample.of(data), distribution.continuous, scheme).kolmogorov_smirnov()[0])
-    return float(Staircase(Sample.of(data), distribution.continuous).kolmogorov_smirnov()[0])
+            return float(ExpectedShareGaps(Sample.of(data), distribution.continuous, scheme).kolmogorov_smirnov()[0])
+    return float(ProductLimitGaps(Sample.of(data), distribution.continuous).kolmogorov_smirnov()[0])
 
 
-class Staircase:
-    """The product-limit estimate of each data set in a batch, beside a law for each.
+class ProductLimitGaps:
+    """The gaps between the product-limit estimate of each data set in a batch, and a law for each.
 
-    The estimate of F is `before` up to the age `start` of a step, and `after` from its `end` on. Failures must be all
-    exact, or all in intervals that do not overlap.
+    The arrays are (sets, steps). The estimate of F is `before` up to the start of a step, where the law's F is
+    `at_start`, and `after` from its end on, where the law's is `at_end`. Padding is a step of no height or width.
     """
 
     @quietly
     def __init__(self, sample: Sample, law: Distribution) -> None:
-        self.law, self.size = law, sample.size
-        self.given = self._first_entry(sample)
-        start, end, failed = self._steps(sample.exact if len(sample.exact) else sample.interval)
-        total = failed.sum(axis=1, keepdims=True) + sample.survived.weight.sum(axis=1, keepdims=True)
-        absent = sample.entered.weight.sum(axis=1, keepdims=True) - _earlier(sample.entered, end)
-        at_risk = total - absent - _earlier(sample.survived, end) - (failed.cumsum(axis=1) - failed)
-        self.after = 1 - np.cumprod(1 - failed / np.maximum(np.maximum(at_risk, failed), _EDGE), axis=1)
-        self.before = np.column_stack((np.zeros(self.size), self.after[:, :-1]))
-        horizon = np.maximum(sample.reached, np.where(failed > 0, end, 0.0).max(axis=1))[:, None]
-        self.units, self.end = total[:, 0], end
-        self.top = np.where(self.after[:, -1:] > 1 - _EDGE, 1.0, self._cdf(horizon))
-        self.at_start, self.at_end = np.minimum(self._cdf(start), self.top), np.minimum(self._cdf(end), self.top)
-        # Of equal steps, only the first has the true `before`, and only the last the true `after`.
-        distinct = np.diff(end, axis=1) > 0
-        self.first = np.column_stack((np.ones(self.size, dtype=bool), distinct))
-        self.last = np.column_stack((distinct, np.ones(self.size, dtype=bool)))
-
-    @staticmethod
-    def _first_entry(sample: Sample) -> float:
-        units = sum(term.weight[0].sum() for term in (sample.exact, sample.interval, sample.survived))
-        all_late = len(sample.entered) and sample.entered.weight[0].sum() >= units * (1 - _EDGE)
-        return float(sample.entered.age.min()) if all_late else 0.0
+        self.law, self.given = law, _first_entry(sample)
+        steps = ProductLimit.of(sample)
+        real, last_age, last_survival = steps.count > 0, steps.last(steps.upper), steps.last(steps.after)
+        self.before = 1 - np.where(real, steps.before, last_survival)
+        self.after = 1 - np.where(real, steps.after, last_survival)
+        self.end = np.where(real, steps.upper, last_age)
+        self.units = sample.failures + sample.survived.weight.sum(axis=1)
+        # The comparison ends at the oldest age seen, unless every unit failed.
+        oldest = np.maximum(sample.reached[:, None], last_age)
+        self.top = np.where(last_survival < FLOOR, 1.0, self._cdf(oldest))
+        self.at_start = np.minimum(self._cdf(np.where(real, steps.lower, last_age)), self.top)
+        self.at_end = np.minimum(self._cdf(self.end), self.top)
 
     def _cdf(self, ages: Array) -> Array:
         return -np.expm1(np.minimum(self.law.cumulative_hazard(self.given) - self.law.cumulative_hazard(ages), 0.0))
 
-    def _steps(self, term: Term) -> tuple[Array, Array, Array]:
-        start, failed, end = term.of(np.arange(self.size))
-        order = np.argsort(end, axis=1, kind="stable")
-        start, end = np.take_along_axis(start, order, 1), np.take_along_axis(end, order, 1)
-        failed = np.take_along_axis(failed, np.broadcast_to(order, failed.shape), 1)
-        shape = (self.size, end.shape[1])
-        return np.broadcast_to(start, shape), np.broadcast_to(end, shape), np.broadcast_to(failed, shape)
-
     def kolmogorov_smirnov(self) -> Array:
-        gaps = np.maximum(
-            np.abs(self.before - self.at_start) * self.first, np.abs(self.after - self.at_end) * self.last
-        )
+        gaps = np.maximum(np.abs(self.before - self.at_start), np.abs(self.after - self.at_end))
         return np.maximum(gaps.max(axis=1), np.abs(self.after[:, -1] - self.top[:, 0]))
 
     @quietly
     def anderson_darling(self) -> Array:
-        """n ∫ (estimate − F)² / (F (1 − F)) dF: exactly where the estimate is level, and by its end within a cell."""
-        start, end, top = (np.clip(f, _EDGE, 1 - _EDGE) for f in (self.at_start, self.at_end, self.top))
-        low, high = np.column_stack((np.full(self.size, _EDGE), end)), np.column_stack((start, top))
-        level, high = np.column_stack((self.before, self.after[:, -1])), np.maximum(high, low)
-        flat = level**2 * np.log(high / low) - (1 - level) ** 2 * np.log((1 - high) / (1 - low)) - (high - low)
-        cells = self.last * (self.after - end) ** 2 / (end * (1 - end)) * (end - start) * (end < 1 - _EDGE)
-        return self.units * (flat.sum(axis=1) + cells.sum(axis=1))
+        """n ∫ (estimate − F)² / (F (1 − F)) dF: exactly where the estimate is level, and by its end within a cell.
+
+        At the level c, the integral from F = a to b is c² log(b/a) − (1 − c)² log((1 − b)/(1 − a)) − (b − a).
+        """
+        start, end, top = (np.clip(f, FLOOR, 1 - FLOOR) for f in (self.at_start, self.at_end, self.top))
+        a = np.column_stack((np.full(len(end), FLOOR), end))
+        b = np.maximum(np.column_stack((start, top)), a)
+        c = np.column_stack((self.before, self.after[:, -1]))
+        level = c**2 * np.log(b / a) - (1 - c) ** 2 * np.log((1 - b) / (1 - a)) - (b - a)
+        cells = (self.after - end) ** 2 / (end * (1 - end)) * (end - start) * (end < 1 - FLOOR)
+        return self.units * (level.sum(axis=1) + cells.sum(axis=1))
 
     @quietly
     def chi_square(self, cuts: Array) -> Array:
         """Pearson's statistic on the classes between the ages `cuts`, with the estimate's shares as the observed."""
         reached = np.column_stack([np.where(self.end <= cut, self.after, 0.0).max(axis=1) for cut in cuts])
-        seen, expected = (np.diff(f, axis=-1, prepend=0.0, append=1.0) for f in (reached, self._cdf(cuts)))
-        return self.units * ((seen - expected) ** 2 / np.maximum(expected, _EDGE)).sum(axis=1)
+        cdf = self._cdf(cuts)
+        return self.units * pearson(reached - cdf, cdf)
 
 
-def _earlier(term: Term, ages: Array) -> Array:
-    """How many units of a term, whose ages are shared by the batch, come before each of some ages."""
-    order = term.age[0].argsort()
-    totals = np.column_stack((np.zeros(len(term.weight)), term.weight[:, order].cumsum(axis=1)))
-    return np.take_along_axis(totals, term.age[0, order].searchsorted(ages), axis=1)
+def _first_entry(sample: Sample) -> float:
+    """The age that every unit is known to reach: 0, unless all entered late."""
+    units = sum(term.weight[0].sum() for term in (sample.exact, sample.interval, sample.survived))
+    all_late = len(sample.entered) and sample.entered.weight[0].sum() >= units * (1 - FLOOR)
+    return float(sample.entered.age.min()) if all_late else 0.0

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
-from bathtub.assess.distances import TESTS, Staircase
-from bathtub.assess.residuals import Residuals
+from bathtub.assess.distances import TESTS, ProductLimitGaps
+from bathtub.assess.expected_shares import ExpectedShareGaps
 from bathtub.assess.sharing import shared_among_steps
 from bathtub.blocks import WHOLE, Shard, blocks
 from bathtub.data.lifetimes import cell_bounds
@@ -16,10 +17,11 @@ from bathtub.data.sample import Sample
 from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.fit import Fit
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.likelihood import PopulationLikelihood
+from bathtub.models.population.model import Population
 from bathtub.models.scheme import Scheme
 from bathtub.progress import progress
 
-BLOCK = 125
 # The number under which the data's own statistics are filed among the resamples.
 OBSERVED = -1
 
@@ -44,53 +46,76 @@ class Goodness:
         simulated = rows[rows["resample"] != OBSERVED]
         usable = simulated.dropna(subset=list(TESTS))
         statistics = {test: float(observed[test]) for test in TESTS}
-        p_values = {
-            test: (1 + int((usable[test] >= value * (1 - 1e-9)).sum())) / (1 + len(usable))
-            if value == value
-            else np.nan
-            for test, value in statistics.items()
-        }
+        p_values = {test: _p_value(value, usable[test].to_numpy()) for test, value in statistics.items()}
         return cls(statistics, p_values, len(usable), len(simulated) - len(usable))
 
 
+def _p_value(observed: float, simulated: Array) -> float:
+    """The data count as one more resample. On cells, statistics tie, and rounding must not break those ties."""
+    if np.isnan(observed):
+        return np.nan
+    return (1 + int((simulated >= observed * (1 - 1e-9)).sum())) / (1 + len(simulated))
+
+
 def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
-    """Simulates data like the fit's, and refits. A row has `resample`, the three statistics and the estimates
-    `p0`, `p1`, ... The first shard also holds the row of the data themselves."""
-    scheme, family = Scheme.of(fit.data), fit.family
-    # A fit on an edge is tested as the limit that it is, so its resamples stay on that edge.
-    refit = Refitter(family, scheme.data, fit.values, restarts=int(fit.interior))
-    own, values = Sample.of(scheme.data), fit.values[None]
-    if scheme.data is not fit.data:
-        # The data's statistics must come from a grouped fit, as the resamples' do. Those are drawn from the fit itself.
-        own = shared_among_steps(fit.data, scheme.edges, family.at(fit.values))
-        regrouped = refit(own).values
-        values = values if np.isnan(regrouped).any() else regrouped
-    cuts = _class_cuts(scheme, family.at(values[0]))
+    """The fit's parametric bootstrap. A row has `resample`, the three statistics and the estimates `p0`, `p1`, ...
 
-    def rows(numbers: range, sample: Sample, estimates: Array) -> pd.DataFrame:
+    The first shard also holds the row of the data themselves. The statistics compare the data with one law, so they
+    are NaN for any model but one population.
+    """
+    tests = _Tests(fit) if isinstance(fit.model, Population) else None
+    parts = []
+    if shard.index == 0:
+        parts.append(
+            _rows([OBSERVED], tests.observed if tests else np.nan, (tests.values if tests else fit.values[None]))
+        )
+    refit = Refitter(fit.model, fit.values, restarts=int(fit.interior))
+    turn = Shard((shard.index + len(fit.model.name)) % shard.count, shard.count)
+    for numbers, random in blocks(resamples, 125, seed, (name, fit.model.name), turn):
+        refits = refit(fit.model.simulated(fit.values, len(numbers), random), 40)
+        estimates, statistics = refits.values, np.array(np.nan)
+        if tests:
+            statistics = tests.statistics(cast(PopulationLikelihood, refits.likelihood).sample, estimates)
+        parts.append(_rows(numbers, statistics, estimates))
+    return pd.concat(parts or [_rows([], np.nan, np.empty((0, len(fit.values))))], ignore_index=True)
+
+
+def _rows(numbers: Sequence[int], statistics: Array | float, estimates: Array) -> pd.DataFrame:
+    columns = [*TESTS, *(f"p{i}" for i in range(estimates.shape[1]))]
+    table = np.hstack((np.broadcast_to(statistics, (len(numbers), len(TESTS))), estimates))
+    return pd.DataFrame(table, columns=columns).assign(resample=np.array(numbers, dtype=np.int64))
+
+
+class _Tests:
+    """The three statistics, for one population's data and for data simulated like them."""
+
+    def __init__(self, fit: Fit) -> None:
+        self.family, self.scheme = fit.family, Scheme.of(fit.data)
+        own, self.values = Sample.of(self.scheme.data), fit.values[None]
+        if self.scheme.data is not fit.data:
+            # The simulated data are counted in intervals, so the data's own statistics must come from such a fit too.
+            own = shared_among_steps(fit.data, self.scheme.edges, fit.distribution.continuous)
+            refit = Refitter(fit.model, fit.values, restarts=int(fit.interior))
+            regrouped = refit(cast(Population, fit.model).on(own)).values
+            self.values = self.values if np.isnan(regrouped).any() else regrouped
+        self.cuts = _class_cuts(self.scheme, self.family.at(self.values[0]))
+        self.observed = self.statistics(own, self.values)
+
+    def statistics(self, sample: Sample, estimates: Array) -> Array:
+        """Of shape (sets, tests); NaN where a data set has no estimate."""
         missing = np.isnan(estimates).any(axis=1, keepdims=True)
-        statistics = np.full((len(numbers), len(TESTS)), np.nan)
-        if not missing.all():
-            laws = family.at(np.where(missing, values, estimates))
-            gaps = Residuals(sample, laws, scheme) if scheme.overlapping else Staircase(sample, laws)
-            found = np.column_stack((gaps.kolmogorov_smirnov(), gaps.anderson_darling(), gaps.chi_square(cuts)))
-            statistics = np.where(missing, np.nan, found)
-        frame = pd.DataFrame(np.hstack((statistics, estimates)), columns=[*TESTS, *(f"p{i}" for i in range(fit.k))])
-        return frame.assign(resample=np.array(numbers))
-
-    frames = [rows(range(OBSERVED, 0), own, values)]
-    # The shards take turns at the first block, or the first shard would get every family's.
-    turn = Shard((shard.index + len(family.name)) % shard.count, shard.count)
-    for numbers, random in blocks(resamples, BLOCK, seed, (name, family.name), turn):
-        sample = scheme.simulate(family.at(fit.values), len(numbers), random)
-        frames.append(rows(numbers, sample, refit(sample, patience=40).values))
-    return pd.concat(frames, ignore_index=True).iloc[int(shard.index > 0) :]
+        if missing.all():
+            return np.full((len(estimates), len(TESTS)), np.nan)
+        laws, scheme = self.family.at(np.where(missing, self.values, estimates)), self.scheme
+        gaps = ExpectedShareGaps(sample, laws, scheme) if scheme.overlapping else ProductLimitGaps(sample, laws)
+        found = np.column_stack((gaps.kolmogorov_smirnov(), gaps.anderson_darling(), gaps.chi_square(self.cuts)))
+        return np.where(missing, np.nan, found)
 
 
 def resample_all(fits: Sequence[Fit], resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
     """The rows of every fit that has an estimate, with a column `family`."""
     fitted = progress([fit for fit in fits if fit.params], "resampling")
-    frames = [resample(fit, resamples, seed, name, shard).assign(family=fit.family.name) for fit in fitted]
+    frames = [resample(fit, resamples, seed, name, shard).assign(family=fit.model.name) for fit in fitted]
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"family": pd.Series(dtype=str)})
 
 

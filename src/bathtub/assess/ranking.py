@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bathtub.arrays import Array, quietly
+from bathtub.arrays import quietly
 from bathtub.assess.distances import TESTS, ks_distance
 from bathtub.data import Lifetimes
 from bathtub.data.coarsening import coarsen
 from bathtub.errors import InputError
 from bathtub.families.catalogue import DEFAULT, lookup
 from bathtub.families.family import Family
-from bathtub.inference.fit import Fit, fit
+from bathtub.inference.fit import Fit
+from bathtub.models.interface import Model
+from bathtub.models.population.model import Population
 from bathtub.progress import progress
 
 if TYPE_CHECKING:
@@ -36,18 +38,24 @@ RULE = (
 )
 
 
-def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Fit]:
-    chosen = dict.fromkeys(
-        map(lookup, DEFAULT if families is None else [families] if isinstance(families, str) else families)
-    )
+def model_of(data: Lifetimes, family: str | Family, fixed: Mapping[str, float] | None = None) -> Model:
+    return Population(lookup(family), data, fixed)
+
+
+def models(data: Lifetimes, families: Iterable[str | Family] | None = None) -> Iterable[Model]:
+    """A model of the data for each family; by default, for each of the built-in continuous ones."""
+    if families is None:
+        families = DEFAULT
+    elif isinstance(families, str | Family):
+        families = [families]
+    chosen = dict.fromkeys(map(lookup, families))
     if not chosen:
         raise InputError("Name at least one family.")
-    return [fit(data, family) for family in progress(list(chosen), "fitting")]
+    return progress([model_of(data, family) for family in chosen], "fitting")
 
 
-def compare(data: Lifetimes, families: Iterable[str | Family] | None = None) -> pd.DataFrame:
-    """A row per family, best first."""
-    return rank(fit_all(data, families))
+def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Fit]:
+    return [Fit.of(model) for model in models(data, families)]
 
 
 def rank(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
@@ -85,18 +93,20 @@ def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) 
 
 def _criterion(result: Fit) -> float:
     """BIC on the failures. An end point gains twice as much by chance as a regular parameter, so it pays twice."""
-    charged = result.k + int(result.family.irregular.sum())
+    charged = result.k + int(result.model.irregular.sum())
     return charged * max(math.log(result.data.failures), 2) - 2 * result.loglik
 
 
 def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
     cautions = [_unfit(f, data) for f in fits]
-    simple = [f for f, caution in zip(fits, cautions, strict=True) if not caution and f.k <= 2 and not f.family.end]
+    simple = [
+        f for f, caution in zip(fits, cautions, strict=True) if not caution and f.k <= 2 and not f.family.support.end
+    ]
     if not simple:
         return cautions
     reference = simple[0]
     for i, result in enumerate(fits):
-        if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference, data):
+        if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference):
             cautions[i] = f"Its lead over the {reference.family.label} comes from just a few units."
     return cautions
 
@@ -111,17 +121,11 @@ def _unfit(result: Fit, data: Lifetimes) -> str:
 
 
 @quietly
-def _rests_on_few(result: Fit, reference: Fit, data: Lifetimes) -> bool:
+def _rests_on_few(result: Fit, reference: Fit) -> bool:
     """Whether, without its most favourable unit for each extra parameter, it gains no more than chance would give."""
-    gains = np.nan_to_num(_unit_logliks(result, data) - _unit_logliks(reference, data), posinf=0.0)
+    (own, counts), (others, _) = (fit.model.unit_logliks(fit.values, _FINE) for fit in (result, reference))
+    gains = np.nan_to_num(own - others, posinf=0.0)
     extra = max(result.k - reference.k, 1)
     best = np.argsort(-gains)[:extra]
-    lost = np.repeat(gains[best], np.minimum(data.count[best], extra))[:extra].sum()
+    lost = np.repeat(gains[best], np.minimum(counts[best], extra))[:extra].sum()
     return bool(result.loglik - lost - reference.loglik < (result.k - reference.k) / 2)
-
-
-def _unit_logliks(result: Fit, data: Lifetimes) -> Array:
-    law = result.distribution.continuous
-    start = law.cumulative_hazard(data.lower)
-    inside = np.where(data.running, 0.0, np.log(-np.expm1(start - law.cumulative_hazard(data.upper)))) - start
-    return np.where(data.exact, law.logpdf(data.lower), inside) + law.cumulative_hazard(data.entry)

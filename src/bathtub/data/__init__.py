@@ -1,5 +1,6 @@
 """The data types, and merging, coarsening and batching their rows."""
 
-from bathtub.data.lifetimes import CELLS, Lifetimes, RowError
+from bathtub.data.checks import RowError
+from bathtub.data.lifetimes import CELLS, Lifetimes
 
 __all__ = ["CELLS", "Lifetimes", "RowError"]

@@ -1,13 +1,12 @@
 """Large data on a grid of ages, so that a search or a bootstrap costs the same at any size."""
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.data.lifetimes import Lifetimes
 
-_coarsened: WeakKeyDictionary[Lifetimes, dict[int, Lifetimes]] = WeakKeyDictionary()
+# A search on this many ages finds the same peak as on every row, and a polish on this many leaves two Newton steps.
+SEARCH_BINS, POLISH_BINS = 400, 6000
 
 
 def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
@@ -15,14 +14,12 @@ def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
 
     The map is monotone, so a row keeps its kind, except that an interval inside one bin becomes exact. Bins narrow
     towards both ends, and the most extreme ages stay where they are, because they decide the tails of a fit.
+    Further columns are left behind.
     """
     if len(data.lower) <= bins:
         return data
     # Every family that is fitted to the data asks for the same grids.
-    known = _coarsened.setdefault(data, {})
-    if bins not in known:
-        known[bins] = _on_grid(data, _grid(data, bins))
-    return known[bins]
+    return data.derived(("coarsened", bins), lambda: _on_grid(data, _grid(data, bins)))
 
 
 def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
@@ -46,11 +43,7 @@ def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
 
 
 def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
-    """The data as if units were inspected at about `bins` ages. Such data come back unchanged, unless they are large.
-
-    Each age moves to the nearest inspection; widening the intervals instead would bias a fit. A failure whose two
-    ends meet lies between the inspections around it.
-    """
+    """The data as if units were inspected at about `bins` ages. Such data come back unchanged, unless large."""
     failed = ~data.running
     if not data.exact.any() and len(data.lower) <= 8 * bins:
         ages = np.unique(np.concatenate((data.lower, data.upper[failed], data.entry)))
@@ -61,16 +54,26 @@ def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
         # Exact failures that pile up on a few ages must stay near them, not spread over the whole gap before.
         grid = np.union1d(grid, grid[1:] - np.diff(grid) / 32)
     while True:
-        middles = (grid[:-1] + grid[1:]) / 2
-        lower, upper = middles.searchsorted(data.lower), middles.searchsorted(data.upper)
-        met = failed & (lower == upper)
-        upper[met] = grid.searchsorted((data.lower[met] + data.upper[met]) / 2).clip(1, len(grid) - 1)
-        lower[met] = upper[met] - 1
-        entry = np.minimum(middles.searchsorted(data.entry), lower)
-        grouped = Lifetimes.from_rows(grid[lower], np.where(failed, grid[upper], np.inf), grid[entry], data.count)
-        if len(np.unique((lower * len(grid) + upper)[failed])) <= 8 * bins:
+        grouped = inspected_at(data, grid)
+        failures = ~grouped.running
+        if len(np.unique(grouped.lower[failures] + 1j * grouped.upper[failures])) <= 8 * bins:
             return grouped
         grid = np.union1d(grid[::2], grid[-1])
+
+
+def inspected_at(data: Lifetimes, grid: Array) -> Lifetimes:
+    """The data as if units were inspected at the rising ages `grid`.
+
+    Each age moves to the nearest inspection; widening the intervals instead would bias a fit and flatten a curve.
+    A failure whose two ends meet lies between the inspections around it.
+    """
+    failed, middles = ~data.running, (grid[:-1] + grid[1:]) / 2
+    lower, upper = middles.searchsorted(data.lower), middles.searchsorted(data.upper)
+    met = failed & (lower == upper)
+    upper[met] = grid.searchsorted((data.lower[met] + data.upper[met]) / 2).clip(1, len(grid) - 1)
+    lower[met] = upper[met] - 1
+    entry = np.minimum(middles.searchsorted(data.entry), lower)
+    return Lifetimes.from_rows(grid[lower], np.where(failed, grid[upper], np.inf), grid[entry], data.count)
 
 
 def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:

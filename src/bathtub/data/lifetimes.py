@@ -2,41 +2,65 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
+from bathtub.data.checks import RowError as RowError
+from bathtub.data.checks import ages_in, flags, further_column, members, numbers, refuse, unit_counts
 from bathtub.data.merging import merge_rows
-from bathtub.errors import InputError, unknown
+from bathtub.errors import InputError, checked_keywords, unknown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Derived = TypeVar("Derived")
 
 CELLS = ("exact", "floor", "ceil", "nearest")
 # The whole number x stands for continuous time from x + offset to x + offset + 1.
 CELL_OFFSET = {"floor": 0.0, "ceil": -1.0, "nearest": -0.5}
 
 
-class RowError(InputError):
-    """A bad value in one row. `index` counts from 0, and `field` is the argument that holds the value."""
-
-    def __init__(self, index: int, field: str, value: object, problem: str) -> None:
-        super().__init__(index, field, value, problem)
-        self.index, self.field, self.value, self.problem = index, field, value, problem
-
-    def __str__(self) -> str:
-        shown = f"{self.value:.12g}" if isinstance(self.value, float) else repr(self.value)
-        return f"Row {self.index + 1}: {self.field} {shown} {self.problem}"
-
-
 class Lifetimes:
     """Ages at failure, or ages of units that are still running.
 
-    The rows are sorted, and equal rows are merged. A row with `lower == upper` is an exact failure, one with
-    `upper == inf` is still running, and any other failed between the two. `entry` is the age at which the
-    unit came under observation. `groups` maps each group's name to its own Lifetimes; the rows here are pooled.
+    Parameters
+    ----------
+    time : array_like
+        Each unit's age at failure, or its age so far.
+    failed : array_like of bool or 0 and 1, optional
+        Which units failed. By default all did.
+    count : array_like of int, optional
+        How many units each row stands for.
+    entry : array_like, optional
+        The age at which each unit came under observation.
+    cells : {"exact", "floor", "ceil", "nearest"}
+        How failure times were rounded to whole numbers, if they were. A running unit's age and an entry age are
+        taken as recorded.
+    group : array_like, optional
+        The name of each row's group.
+    columns : mapping of str to array_like, optional
+        Further numbers or text about each row, which stay with it.
 
-    On `floor`, `ceil` or `nearest` cells a failure is known only to its whole-number cell. A running unit's
-    age and an entry age are taken as recorded.
+    Attributes
+    ----------
+    lower, upper, entry, count : ndarray
+        The rows, sorted, with equal ones merged. A row with `lower == upper` is an exact failure, one with
+        `upper == inf` is still running, and any other failed between the two.
+    groups : dict of str to Lifetimes
+        Each group's own data. The rows here are pooled.
+    columns : dict of str to ndarray
+        The further columns, in the order of the rows.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> bathtub.Lifetimes([120, 340, 500], failed=[1, 1, 0], count=[1, 2, 7])
+    <Lifetimes of 10 units: 3 failed, 7 still running>
     """
 
     lower: Array
@@ -45,8 +69,10 @@ class Lifetimes:
     count: Array
     cells: str
     groups: dict[str, Lifetimes]
+    columns: dict[str, Array]
     description: str = ""
 
+    @checked_keywords
     def __init__(
         self,
         time: ArrayLike,
@@ -56,19 +82,21 @@ class Lifetimes:
         cells: str = "exact",
         *,
         group: ArrayLike | None = None,
+        columns: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         if cells not in CELLS:
             raise InputError(unknown("kind of cells", cells, CELLS))
-        ages = _ages(time, "time")
+        ages = ages_in(time, "time")
         lower, upper = (ages, ages) if cells == "exact" else cell_bounds(ages, cells)
         if failed is not None:
-            has_failed = _flags(failed, len(ages))
+            has_failed = flags(failed, len(ages))
             lower = ages if cells == "exact" else np.where(has_failed, lower, ages)
             upper = np.where(has_failed, upper, np.inf)
-        _refuse(upper == 0, "time", ages, _ZERO_FAILURE)
-        self._store(lower, upper, count, entry, cells, group)
+        refuse(upper == 0, "time", ages, _ZERO_FAILURE)
+        self._store(lower, upper, count, entry, cells, group, columns)
 
     @classmethod
+    @checked_keywords
     def between(
         cls,
         lower: ArrayLike,
@@ -77,47 +105,102 @@ class Lifetimes:
         entry: ArrayLike | None = None,
         *,
         group: ArrayLike | None = None,
+        columns: Mapping[str, ArrayLike] | None = None,
     ) -> Lifetimes:
-        """Failures known to lie in (lower, upper]. `upper = inf` is still running; `lower = 0` is left-censored."""
-        low = _ages(lower, "lower")
-        high = _numbers(upper, "upper", len(low))
-        _refuse(np.isnan(high), "upper", high, "is missing. Write inf for a unit that is still running.")
-        _refuse(high < low, "upper", high, "is below the row's lower value. Check the row, and the order of the two.")
-        _refuse(high == 0, "upper", high, "puts a failure at exactly zero. Give the interval that it lies in.")
+        """Failures known to lie in (lower, upper]. `upper = inf` is still running; `lower = 0` is left-censored.
+
+        The other parameters are those of `Lifetimes`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bathtub.Lifetimes.between([0, 25, 50], [25, 50, float("inf")], count=[9, 4, 2])
+        <Lifetimes of 15 units: 13 failed, 2 still running>
+        """
+        low = ages_in(lower, "lower")
+        high = numbers(upper, "upper", len(low))
+        refuse(np.isnan(high), "upper", high, "is missing. Write inf for a unit that is still running.")
+        refuse(high < low, "upper", high, "is below the row's lower value. Check the row, and the order of the two.")
+        refuse(high == 0, "upper", high, "puts a failure at exactly zero. Give the interval that it lies in.")
         data = cls.__new__(cls)
-        data._store(low, high, count, entry, "exact", group)
+        data._store(low, high, count, entry, "exact", group, columns)
         return data
 
     @classmethod
-    def from_rows(cls, lower: Array, upper: Array, entry: Array, count: Array, cells: str = "exact") -> Lifetimes:
-        """Rows in the form that Lifetimes holds, such as a subset or a resample, with their kind of cells."""
-        data = cls.between(lower, upper, count, entry)
+    def from_rows(
+        cls,
+        lower: Array,
+        upper: Array,
+        entry: Array,
+        count: Array,
+        cells: str = "exact",
+        columns: Mapping[str, ArrayLike] | None = None,
+    ) -> Lifetimes:
+        """Rows in the form that Lifetimes holds, such as a resample, with their kind of cells."""
+        data = cls.between(lower, upper, count, entry, columns=columns)
         data.cells = cells
         return data
 
-    def _store(self, lower: Array, upper: Array, count: Any, entry: Any, cells: str, group: Any) -> None:
+    def subset(self, rows: Array) -> Lifetimes:
+        """The rows that a mask or some indices pick, with their further columns but without groups.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> data = bathtub.Lifetimes([120, 340, 500], columns={"load": [5, 9, 5]})
+        >>> data.subset(data.columns["load"] == 5).lower.tolist()
+        [120.0, 500.0]
+        """
+        columns = {name: column[rows] for name, column in self.columns.items()}
+        return self.from_rows(
+            self.lower[rows], self.upper[rows], self.entry[rows], self.count[rows], self.cells, columns
+        )
+
+    def _store(self, lower: Array, upper: Array, count: Any, entry: Any, cells: str, group: Any, columns: Any) -> None:
         size = len(lower)
-        counts = None if count is None else _counts(count, size)
+        counts = None if count is None else unit_counts(count, size)
+        further = {
+            name: further_column(values, name, size)
+            for name, values in dict({} if columns is None else columns).items()
+        }
         entries = None
         if entry is not None:
-            entries = _ages(entry, "entry", size)
+            entries = ages_in(entry, "entry", size)
             late = np.where((upper == np.inf) | (upper == lower), entries > lower, entries >= upper)
-            _refuse(late, "entry", entries, "is after the unit's exit. Entry is its age when observation began.")
+            refuse(late, "entry", entries, "is after the unit's exit. Entry is its age when observation began.")
             lower = np.maximum(lower, entries)
-        self.cells = cells
-        self.groups = {}
-        for name, rows in _members(group, size).items():
-            if counts is None or counts[rows].any():
-                part = self.groups[name] = Lifetimes.__new__(Lifetimes)
-                part._store(lower[rows], upper[rows], _take(counts, rows), _take(entries, rows), cells, None)
-        if counts is not None and not counts.all():
-            rows = counts > 0
-            lower, upper, entries, counts = lower[rows], upper[rows], _take(entries, rows), counts[rows]
-        if len(lower) == 0:
+
+        def picked(rows: Array | slice) -> list[Array]:
+            """Merged, and without the rows that count no unit."""
+            if counts is not None and not counts[rows].all():
+                rows = np.arange(size)[rows][counts[rows] > 0]
+            others = [column[rows] for column in further.values()]
+            return merge_rows(lower[rows], upper[rows], _take(entries, rows), _take(counts, rows), others)
+
+        if size == 0 or (counts is not None and not counts.any()):
             raise InputError("The data hold no units.")
-        self.lower, self.upper, self.entry, self.count = merge_rows(lower, upper, entries, counts)
-        for column in (self.lower, self.upper, self.entry, self.count):
-            column.setflags(write=False)
+        self._hold(picked(slice(None)), cells, list(further))
+        for name, rows in members(group, size).items():
+            if counts is None or counts[rows].any():
+                self.groups[name] = Lifetimes.__new__(Lifetimes)
+                self.groups[name]._hold(picked(rows), cells, list(further))
+
+    def _hold(self, arrays: list[Array], cells: str, names: list[str]) -> None:
+        for array in arrays:
+            array.setflags(write=False)
+        self.lower, self.upper, self.entry, self.count, *further = arrays
+        self.columns = dict(zip(names, further, strict=True))
+        self.cells, self.groups = cells, {}
+        self._derived: dict[Hashable, Any] = {}
+
+    def derived(self, key: Hashable, make: Callable[[], Derived]) -> Derived:
+        """Something worked out from the rows, which never change. It is kept, since every family asks for it again."""
+        if key not in self._derived:
+            self._derived[key] = make()
+        return self._derived[key]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_derived": {}}
 
     @property
     def running(self) -> Array:
@@ -149,17 +232,27 @@ class Lifetimes:
         """The greatest age that the data speak of. Anything later is extrapolation."""
         return float(max(self.lower[-1], self.upper.max(where=~self.running, initial=0.0)))
 
-    def to_frame(self) -> Any:
-        """The rows as a DataFrame of lower, upper, entry and count."""
+    def to_frame(self) -> pd.DataFrame:
+        """The rows as a DataFrame of lower, upper, entry, count and any further columns."""
         import pandas as pd
 
-        return pd.DataFrame({"lower": self.lower, "upper": self.upper, "entry": self.entry, "count": self.count})
+        rows = pd.DataFrame({"lower": self.lower, "upper": self.upper, "entry": self.entry, "count": self.count})
+        return pd.concat([rows, pd.DataFrame(self.columns)], axis=1) if self.columns else rows
 
     def __str__(self) -> str:
         return f"{self.n} unit{'s' * (self.n != 1)}: {self.failures} failed, {self.censored} still running"
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self}>"
+
+
+def as_lifetimes(data: Any) -> Lifetimes:
+    """Plain numbers are ages at failure."""
+    if isinstance(data, Lifetimes):
+        return data
+    if isinstance(data, str | PathLike | Mapping) or hasattr(data, "columns"):
+        raise InputError("Read a table or a file first, with bathtub.read(...), and pass the result.")
+    return Lifetimes(list(data) if isinstance(data, Iterator) else data)
 
 
 def whole_number(ages: Array, cells: str) -> Array:
@@ -179,74 +272,5 @@ _ZERO_FAILURE = (
 )
 
 
-def _refuse(bad: Array, field: str, values: Array, problem: str) -> None:
-    if bad.any():
-        index = int(bad.argmax())
-        raise RowError(index, field, float(values[index]), problem)
-
-
-def _take(column: Array | None, rows: Array) -> Array | None:
+def _take(column: Array | None, rows: Array | slice) -> Array | None:
     return None if column is None else column[rows]
-
-
-def _column(values: Any, field: str, size: int | None) -> Array:
-    column = np.atleast_1d(np.asarray(values))
-    if column.ndim != 1:
-        raise InputError(f"{field} must be one column of values, not an array of shape {column.shape}.")
-    if size is not None and len(column) != size:
-        raise InputError(f"{field} has {len(column)} values for {size} rows. Give one for each row.")
-    if np.ma.is_masked(values):
-        raise RowError(int(np.ma.getmaskarray(values).argmax()), field, None, "is masked. Fill it or drop the row.")
-    return column
-
-
-def _numbers(values: Any, field: str, size: int | None) -> Array:
-    column = _column(values, field, size)
-    if column.dtype.kind in "mMc":
-        raise InputError(f"{field} holds {column.dtype} values. Give plain numbers, such as days.")
-    try:
-        return column.astype(float, copy=False)
-    except (TypeError, ValueError):
-        for index, value in enumerate(column.tolist()):
-            try:
-                float(value)
-            except (TypeError, ValueError):
-                raise RowError(index, field, value, "is not a number.") from None
-        raise
-
-
-def _ages(values: Any, field: str, size: int | None = None) -> Array:
-    ages = _numbers(values, field, size)
-    if len(ages) and not (ages.min() >= 0 and ages.max() < np.inf):
-        _refuse(~np.isfinite(ages), field, ages, "is missing or not finite. Every row needs an age.")
-        _refuse(ages < 0, field, ages, "is negative. An age counts from the start of the unit's life.")
-    return ages
-
-
-def _flags(values: Any, size: int) -> Array:
-    column = _column(values, "failed", size)
-    if column.dtype == bool:
-        return column
-    flags = _numbers(column, "failed", size)
-    problem = "is neither 1 (failed) nor 0 (running). Say which code means failed, as in failed=(status == 2)."
-    _refuse((flags != 0) & (flags != 1), "failed", flags, problem)
-    return flags == 1
-
-
-def _counts(values: Any, size: int) -> Array:
-    counts = _numbers(values, "count", size)
-    whole = (counts >= 0) & (counts < 1e15) & (counts == np.floor(counts))
-    _refuse(~whole, "count", counts, "is not a whole number of units.")
-    return counts.astype(np.int64)
-
-
-def _members(group: Any, size: int) -> dict[str, Array]:
-    if group is None:
-        return {}
-    import pandas as pd
-
-    codes, names = pd.factorize(_column(np.asarray(group, dtype=object), "group", size))
-    if (codes < 0).any():
-        raise RowError(int(codes.argmin()), "group", None, "is missing. Every row needs a group.")
-    rows = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-    return dict(sorted(zip(map(str, names), rows, strict=False), key=lambda member: member[0]))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,12 +12,11 @@ from bathtub.data import Lifetimes
 
 # The likelihood evaluates every shared end for each block of intervals, so they must be fewer than a block's own ends.
 _MOST_SHARED_ENDS = 6000
-_samples: WeakKeyDictionary[Lifetimes, Sample] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
 class Term:
-    """Rows of one kind. Each array has a row per data set, or one row that all share. `upper` is for intervals."""
+    """Rows of one kind. Each array is (sets, rows), or (1, rows) if all sets share it. `upper` is for intervals."""
 
     age: Array
     weight: Array
@@ -75,9 +73,7 @@ class Sample:
         if counts is not None:
             return cls._weighted(data, counts)
         # Every fit keeps its sample, so the fits to one data set share it.
-        if data not in _samples:
-            _samples[data] = cls._weighted(data, data.count[None])
-        return _samples[data]
+        return data.derived("sample", lambda: cls._weighted(data, data.count[None]))
 
     @classmethod
     def _weighted(cls, data: Lifetimes, weights: Array) -> Sample:
@@ -116,6 +112,13 @@ class Sample:
         return np.broadcast_to(self.exact.weight.sum(1) + self.interval.weight.sum(1), self.size)
 
     @property
+    def first_failure(self) -> Array:
+        """The least age by which some unit is known to have failed."""
+        exact, interval = self.exact, self.interval
+        least = -np.maximum(exact.greatest(-exact.age), interval.greatest(-np.asarray(interval.upper)))
+        return np.broadcast_to(least, self.size)
+
+    @property
     def reached(self) -> Array:
         """The greatest age that some unit is known to have reached."""
         ages = [term.greatest(term.age) for term in (self.exact, self.survived, self.interval)]
@@ -126,6 +129,7 @@ def gather(rows: Array, ages: Array, upper: Array | None = None) -> Term:
     """The chosen rows as counts on shared values if there are few of those; else packed to the left and padded."""
     sets = rows.nonzero()[0]
     width = int(rows.sum(1).max())
+    # A complex number holds both ends of an interval, so that one call finds the distinct pairs.
     values = ages[rows] if upper is None else ages[rows] + 1j * upper[rows]
     if len(np.unique(values[: 8 * width])) <= 2 * width:
         distinct, index = np.unique(values, return_inverse=True)

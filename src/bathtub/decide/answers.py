@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from bathtub.decide.policies import Policies
 from bathtub.decide.questions import Questions
@@ -36,6 +37,15 @@ def answers(model: Draws, questions: Questions) -> pd.DataFrame:
         beyond = outside or (unseen and (whole_life or age == np.inf))
         rows.append((quantity, at, float(estimate), float(lower), float(upper), bool(beyond)))
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def bands(model: Draws, ages: ArrayLike) -> pd.DataFrame:
+    """The survival and the hazard by age, each with its pointwise limits."""
+    index = pd.Index(np.atleast_1d(ages), dtype=float, name="age")
+    table = pd.DataFrame(index=index)
+    for name, curve in (("survival", "sf"), ("hazard", "hazard")):
+        table[name], table[f"{name}_lower"], table[f"{name}_upper"] = model.band(curve, index.to_numpy())
+    return table
 
 
 def _quantities(law: Distribution, questions: Questions, oldest: float) -> Iterator[tuple[str, float, Any]]:

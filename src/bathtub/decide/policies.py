@@ -125,13 +125,3 @@ class Policies:
         age, best = self._best(merit, len(_LEVELS) - 1)
         first = self.ages[:, :1]
         return self._plain(np.where(best > merit(first, first) + _NO_GAIN, np.minimum(age, oldest), self.law.given))[0]
-
-
-def burn_in(distribution: Distribution | Discretised, mission: float | None = None) -> BurnIn:
-    """The burn-in time that gives the longest mean residual life, or the best reliability for a mission."""
-    return Policies(distribution).burn_in(mission)
-
-
-def replacement(distribution: Distribution | Discretised, planned_cost: float, failure_cost: float) -> Replacement:
-    """The replacement age of least cost per unit of time. `failure_cost` is the whole cost of a failure."""
-    return Policies(distribution).replacement(planned_cost, failure_cost)

@@ -1,13 +1,23 @@
 """Families by name: the built-in ones, and those that the user has defined."""
 
+import copyreg
+from collections.abc import Callable
+from pickle import PicklingError
+from typing import Any
+from weakref import WeakKeyDictionary
+
 from bathtub.errors import InputError, unknown
 from bathtub.families.continuous import CONTINUOUS
 from bathtub.families.discrete import DISCRETE
 from bathtub.families.family import Family
 
+# A function and its arguments, which make a family again in another process.
+Recipe = tuple[Callable[..., Family], tuple[Any, ...]]
+
 BUILT_IN = {family.name: family for family in (*CONTINUOUS, *DISCRETE)}
 DEFAULT = tuple(family.name for family in CONTINUOUS)
 _defined: dict[str, Family] = {}
+_recipes: WeakKeyDictionary[Family, Recipe] = WeakKeyDictionary()
 
 
 def lookup(family: str | Family) -> Family:
@@ -21,9 +31,23 @@ def lookup(family: str | Family) -> Family:
     return known[family]
 
 
-def register(family: Family) -> Family:
-    """Makes a family known by its name, in place of any earlier definition by the user."""
+def register(family: Family, recipe: Recipe, replace: bool = True) -> Family:
+    """Makes a family known by its name: in place of an earlier definition by the user, or only if there is none."""
     if family.name in BUILT_IN:
         raise InputError(f"{family.name!r} is the name of a built-in family. Choose another.")
-    _defined[family.name] = family
+    if replace or family.name not in _defined:
+        _defined[family.name] = family
+    _recipes[family] = recipe
     return family
+
+
+def _recipe(family: Family) -> Recipe:
+    """Formulas and compiled code cannot be pickled, so a pickle holds the family's name or its definition."""
+    if BUILT_IN.get(family.name) is family:
+        return lookup, (family.name,)
+    if family not in _recipes:
+        raise PicklingError(f"{family!r} is neither built in nor made by bathtub.family, so it cannot be pickled.")
+    return _recipes[family]
+
+
+copyreg.pickle(Family, _recipe)

@@ -10,10 +10,11 @@ import sympy
 
 from bathtub.arrays import Array, quietly
 from bathtub.errors import InputError
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.lattice import lattice_family
 from bathtub.families.parameters import Parameter, bounded, positive
 from bathtub.families.sketch import Sketch
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import after, expm1, mixed
 
 
@@ -37,7 +38,9 @@ def mixture(name: str, *parts: Family) -> Family:
         return total
 
     ordered = partial(_by_median, parts) if len(set(parts)) < len(parts) else None
-    return Family(name, _distinct([*shares, *_numbered(parts)]), cumulative_hazard, ordered=ordered, **_traits(parts))
+    return Family(
+        name, _distinct([*shares, *_numbered(parts)]), cumulative_hazard, **_traits(parts, Search(ordered=ordered))
+    )
 
 
 @quietly
@@ -65,7 +68,7 @@ def over_survival(name: str, base: Family, discrete: bool = False) -> Family:
     In continuous time the new cumulative hazard is exp(H) - 1. In discrete time h/S is a hazard only while h <= S,
     and the support ends at the first cell where that fails.
     """
-    if not (discrete or base.lattice):
+    if not (discrete or base.support.discrete):
         return Family(name, base.parameters, lambda t, *v: expm1(base.cumulative_hazard(t, *v)), **_traits([base]))
 
     def hazard(x: Any, *values: Any) -> Any:
@@ -82,45 +85,44 @@ def limited_failure(name: str, base: Family) -> Family:
     def starts(data: Sketch) -> Iterator[tuple[float, ...]]:
         failed = min(data.failure_counts.sum() / data.counts.sum(), 0.95)
         for sketch, share in ((data.of_failures(), failed), (data.of_failures(), failed**0.5), (data, 0.95)):
-            yield from ((*start, share) for start in (base.starts(sketch) if base.starts else ()))
+            yield from ((*start, share) for start in (base.search.starts(sketch) if base.search.starts else ()))
 
     return Family(
         name,
         _distinct([*base.parameters, bounded("susceptible")]),
         lambda t, *values: mixed(values[-1], base.cumulative_hazard(t, *values[:-1]), 0),
-        starts=starts if base.starts else None,
-        climbs=3 * base.climbs,
-        **_traits([base]),
+        **_traits([base], Search(starts if base.search.starts else None, best_of=3 * base.search.best_of)),
     )
 
 
 def failure_free(name: str, base: Family) -> Family:
     """No unit fails before the age `onset`; from then on the base family runs its course."""
-    if base.lattice:
+    if base.support.discrete:
         raise InputError(f"A failure-free period needs a continuous family, and {base.name} is discrete.")
 
     def starts(data: Sketch) -> Iterator[tuple[float, ...]]:
         for onset in data.failure_ages.min() * np.array([0.05, 0.5, 0.8, 0.95]):
-            yield from ((*start, onset) for start in (base.starts(data.since(onset)) if base.starts else ()))
+            yield from (
+                (*start, onset) for start in (base.search.starts(data.since(onset)) if base.search.starts else ())
+            )
 
     return Family(
         name,
         _distinct([*base.parameters, positive("onset", time_power=1, typical=(0.05, 0.3))]),
         lambda t, *values: after(t - values[-1], base.cumulative_hazard(t - values[-1], *values[:-1])),
-        starts=starts if base.starts else None,
-        climbs=4 * base.climbs,
-        onset="onset",
-        **_traits([base]),
+        **_traits([base], Search(starts if base.search.starts else None, best_of=4 * base.search.best_of), "onset"),
     )
 
 
-def _traits(parts: Sequence[Family]) -> dict[str, Any]:
+def _traits(parts: Sequence[Family], search: Search | None = None, onset: str | None = None) -> dict[str, Any]:
+    """What a construction inherits from its parts. Inside it, a part's own end or onset is a mere corner."""
+    guarded = any(part.search.guarded for part in parts)
+    cornered = any(part.search.cornered or part.support.end or part.support.onset for part in parts)
     return {
         "limits": list(dict.fromkeys(parts)),
         "scalable": all(part.scalable for part in parts),
-        "lattice": any(part.lattice for part in parts),
-        "guarded": any(part.guarded for part in parts),
-        "cornered": any(part.cornered or part.end or part.onset for part in parts),
+        "support": Support(onset=onset, discrete=any(part.support.discrete for part in parts)),
+        "search": replace(search or Search(), guarded=guarded, cornered=cornered),
     }
 
 

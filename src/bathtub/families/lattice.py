@@ -11,12 +11,16 @@ import numpy as np
 import sympy
 
 from bathtub.arrays import Array
-from bathtub.families.family import Family, Formula
+from bathtub.families.family import Family, Search
+from bathtub.families.formulas import Forms, Formula
 from bathtub.families.parameters import Parameter
+from bathtub.families.support import Support
 from bathtub.symbolic.compiler import Kernel, compile_kernel
 from bathtub.symbolic.functions import depletion, tabulated, whole
 
+# The cumulative hazard is a sum over every cell up to an age, so its cost grows with the age.
 MOST_CELLS = 20_000
+UNKNOWN_PEAKS = Search(best_of=4)
 X = sympy.Symbol("x", nonnegative=True)
 # Stands for the infinite cumulative hazard past the last cell, where inf - inf would give NaN.
 _CERTAIN = 1e4
@@ -27,7 +31,9 @@ def probability(name: str, typical: tuple[float, float]) -> Parameter:
     return Parameter(name, 0.0, 1.0, typical=typical)
 
 
-def lattice_family(name: str, parameters: Sequence[Parameter], hazard: Formula, **traits: Any) -> Family:
+def lattice_family(
+    name: str, parameters: Sequence[Parameter], hazard: Formula, search: Search = UNKNOWN_PEAKS, **traits: Any
+) -> Family:
     """The family whose discrete hazard is `hazard(x, *parameters)`. Its support ends where that reaches 1."""
     symbols = [parameter.symbol for parameter in parameters]
 
@@ -47,7 +53,15 @@ def lattice_family(name: str, parameters: Sequence[Parameter], hazard: Formula, 
         return np.where(total >= _CERTAIN, np.inf, total)
 
     total = tabulated("H_lattice", level, slope, lambda t, *values: _running_sums(kernel(True), t, values)[1:])
-    return Family(name, parameters, total, **{"lattice": True, "discrete_hazard": hazard, "climbs": 4, **traits})
+    return Family(
+        name,
+        parameters,
+        total,
+        forms=Forms(discrete_hazard=hazard),
+        support=Support(discrete=True),
+        search=search,
+        **traits,
+    )
 
 
 def _running_sums(kernel: Callable[..., list[Array]], t: Array, values: Sequence[Array]) -> list[Array]:

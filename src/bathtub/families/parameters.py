@@ -7,9 +7,11 @@ import numpy as np
 import sympy
 
 from bathtub.arrays import Array
+from bathtub.errors import InputError
 
 # exp(600) leaves room for any unit of time before a float overflows.
 _LOG_LIMIT = 600.0
+# A share within exp(−30) of 1 can barely be told from 1 in a float.
 _LOGIT_LIMIT = 30.0
 
 
@@ -44,6 +46,17 @@ class Parameter:
         if self.lower == -np.inf:
             return -1e100, 1e100
         return -_LOG_LIMIT, _LOG_LIMIT if self.most is None else float(np.log(self.most))
+
+    def check(self, value: Any, owner: str) -> None:
+        """Refuses a value, or an array of them, that is missing or lies outside the domain."""
+        try:
+            numbers = np.asarray(np.nan if value is None else value, dtype=float)
+        except (TypeError, ValueError):
+            numbers = np.array(np.nan)
+        if not np.all((numbers > self.lower) & (numbers < self.upper)):
+            raise InputError(
+                f"{owner} needs a value of {self.name} between {self.lower:g} and {self.upper:g}, not {value}."
+            )
 
     def in_terms_of(self, coordinate: sympy.Expr) -> sympy.Expr:
         """The parameter as a function of its coordinate."""

@@ -1,4 +1,4 @@
-"""The bootstrap: by resampling the units, or by simulating from the fitted law."""
+"""The bootstrap: by resampling the units, or by simulating from the fitted model."""
 
 from __future__ import annotations
 
@@ -11,48 +11,80 @@ import scipy
 
 from bathtub.arrays import Array, quietly
 from bathtub.blocks import blocks
-from bathtub.data import Lifetimes
-from bathtub.data.sample import Sample
-from bathtub.errors import InputError, unknown
+from bathtub.errors import InputError, checked_keywords, unknown
 from bathtub.families.family import Family
 from bathtub.inference.intervals import as_frame, checked_level
-from bathtub.inference.refit import Refits, Refitter
-from bathtub.models.scheme import Scheme
+from bathtub.inference.maximum import Maxima
+from bathtub.inference.refit import Refitter
+from bathtub.models.interface import Likelihood, Model
 
 if TYPE_CHECKING:
     import pandas as pd
 
 METHODS = ("resampling", "parametric")
 KINDS = ("percentile", "pivotal", "normal")
+Estimator = Callable[[Refitter, Likelihood], Maxima]
+
+# A block of resampled counts holds about this many numbers.
+_COUNTS_IN_A_BLOCK = 250_000
 
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
-    """`values` has a row for each resample. It is NaN where a resample has no estimate, and `failed` counts those."""
+    """A model's estimates on resampled or simulated data.
 
-    family: Family
+    Attributes
+    ----------
+    values : ndarray of shape (resamples, parameters)
+        NaN where a resample has no estimate.
+    method : str
+        "resampling" or "parametric".
+    """
+
+    model: Model
     estimate: Array
     values: Array
     method: str
 
     @property
+    def family(self) -> Family:
+        return self.model.family
+
+    @property
     def estimates(self) -> pd.DataFrame:
+        """A row for each resample, and a column for each parameter."""
         import pandas as pd
 
-        return pd.DataFrame(self.values, columns=self.family.names)
+        return pd.DataFrame(self.values, columns=self.model.names)
 
     @property
     def failed(self) -> int:
+        """How many resamples have no estimate."""
         return int(np.isnan(self.values).any(axis=1).sum())
 
+    @checked_keywords
     def intervals(self, method: str = "percentile", level: float = 0.95) -> pd.DataFrame:
-        """`percentile`, `pivotal` or `normal` intervals, from the resamples that have an estimate."""
+        """Intervals from the resamples that have an estimate.
+
+        Parameters
+        ----------
+        method : {"percentile", "pivotal", "normal"}
+        level : float
+            The confidence level.
+
+        Returns
+        -------
+        DataFrame
+            `lower` and `upper`, by parameter.
+        """
         bounds = bootstrap_bounds(self.estimate, self.values, method, level)
-        if self.family.end and method == "percentile":
+        if self.family.support.end and method == "percentile":
             # Every estimate of an end point lies below the truth, so its percentiles cannot cover it.
-            i = self.family.names.index(self.family.end)
-            bounds[i] = np.exp(bootstrap_bounds(np.log(self.estimate), np.log(self.values), "pivotal", level)[i])
-        return as_frame(self.family.names, bounds)
+            i = self.model.names.index(self.family.support.end)
+            bounds[i] = np.exp(
+                bootstrap_bounds(np.log(self.estimate[[i]]), np.log(self.values[:, [i]]), "pivotal", level)
+            )
+        return as_frame(self.model.names, bounds)
 
 
 @quietly
@@ -70,35 +102,37 @@ def bootstrap_bounds(estimate: Array, values: Array, kind: str, level: float) ->
     return quantiles if kind == "percentile" else 2 * estimate[:, None] - quantiles[:, ::-1]
 
 
-def resampled_counts(data: Lifetimes, resamples: int, seed: int) -> Iterator[Array]:
-    """How often each row of the data is drawn in each resample of its units, a block of resamples at a time."""
-    size = int(np.clip(250_000 // len(data.lower), 1, 1000))
+def resampled_counts(counts: Array, resamples: int, seed: int) -> Iterator[Array]:
+    """How often each distinct unit is drawn in each resample, in blocks of shape (resamples, distinct units)."""
+    distinct, total = len(counts), int(counts.sum())
+    size = int(np.clip(_COUNTS_IN_A_BLOCK // distinct, 1, 1000))
     for rows, random in blocks(resamples, size, seed, ("resampling",)):
-        if data.n > 8 * len(data.lower):
-            yield random.multinomial(data.n, data.count / data.n, size=len(rows))
+        if total > 8 * distinct:
+            yield random.multinomial(total, counts / total, size=len(rows))
         else:
             # With few units to a row, drawing the units is several times quicker than a binomial for each row.
-            drawn = np.repeat(np.arange(len(data.lower)), data.count)[random.integers(data.n, size=(len(rows), data.n))]
-            drawn += len(data.lower) * np.arange(len(rows))[:, None]
-            yield np.bincount(drawn.ravel(), minlength=len(rows) * len(data.lower)).reshape(len(rows), -1)
+            drawn = np.repeat(np.arange(distinct), counts)[random.integers(total, size=(len(rows), total))]
+            drawn += distinct * np.arange(len(rows))[:, None]
+            yield np.bincount(drawn.ravel(), minlength=len(rows) * distinct).reshape(len(rows), -1)
 
 
 def run_bootstrap(
-    family: Family,
-    data: Lifetimes,
-    estimate: Array,
+    model: Model,
+    values: Array,
     resamples: int,
     seed: int,
-    method: str | None,
-    estimator: Callable[[Refitter, Sample], Refits] = Refitter.__call__,
+    method: str | None = None,
+    estimator: Estimator | None = None,
+    interior: bool = True,
 ) -> Bootstrap:
-    method = method or ("parametric" if family.end else "resampling")
+    """Of maximum likelihood, or of another `estimator`. Resampling is inconsistent for an end point."""
+    method = method or ("parametric" if model.family.support.end else "resampling")
     if method not in METHODS:
         raise InputError(unknown("bootstrap method", method, METHODS))
-    refit = Refitter(family, data, estimate)
-    if method == "resampling":
-        samples = (Sample.of(data, counts) for counts in resampled_counts(data, resamples, seed))
+    if method == "parametric":
+        sets = (model.simulated(values, len(rows), random) for rows, random in blocks(resamples, 250, seed, (method,)))
     else:
-        scheme, law = Scheme.of(data), family.at(estimate)
-        samples = (scheme.simulate(law, len(rows), random) for rows, random in blocks(resamples, 250, seed, (method,)))
-    return Bootstrap(family, estimate, np.vstack([estimator(refit, sample).values for sample in samples]), method)
+        sets = (model.resampled(counts) for counts in resampled_counts(model.counts, resamples, seed))
+    refit, estimate = Refitter(model, values), estimator or Refitter.__call__
+    refits = (estimate(refit, likelihood) for likelihood in sets)
+    return Bootstrap(model, values, np.vstack([maxima.values for maxima in refits]), method)

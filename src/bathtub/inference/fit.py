@@ -1,37 +1,35 @@
-"""Maximum likelihood for one family on one data set, and what the result says about itself."""
+"""Maximum likelihood for one model, and what the result says about itself."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
-from bathtub.errors import InputError, unknown
+from bathtub.errors import InputError, checked_keywords, unknown
 from bathtub.families.family import Family
+from bathtub.families.laws.discretised import Discretised
+from bathtub.families.laws.distribution import Distribution
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap
-from bathtub.inference.maximum import find_maximum
-from bathtub.inference.search import SearchResult
-from bathtub.inference.status import judge, obstacle
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.inference.maximum import Maxima, find_maximum
+from bathtub.inference.profiles import profile
+from bathtub.inference.status import judge
+from bathtub.models.interface import Model
+from bathtub.models.population.model import Population
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A family at its maximum likelihood.
-
-    `status` is `ok` (an interior maximum), `boundary` (the best value lies on an edge, or the family collapses to a
-    simpler one), `local` (the likelihood is higher only on a spike) or `none` (no estimate exists: `params` is empty
-    and the log-likelihood is NaN). `reason` explains all but `ok`. `interior` says whether every regular
-    parameter is at a proper maximum.
-    """
+    """A model at its maximum likelihood, with what is known of its parameters. `bathtub.Fit` describes the fields."""
 
     family: Family
     data: Lifetimes
@@ -40,15 +38,46 @@ class Fit:
     status: str
     reason: str
     interior: bool = False
-    _search: tuple[Likelihood, SearchResult] | None = field(default=None, repr=False)
+    _model: Model | None = field(default=None, repr=False)
+    _maximum: Maxima | None = field(default=None, repr=False)
+
+    @classmethod
+    @quietly
+    def of(cls, model: Model) -> Self:
+        """A model that cannot be fitted gives the status `none`, never an exception."""
+        status, reason = "none", model.obstacle()
+        if not reason:
+            maximum = find_maximum(model)
+            status, reason = judge(model, maximum)
+        if status == "none":
+            return cls(model.family, model.data, {}, np.nan, status, reason, _model=model)
+        params = dict(zip(model.names, maximum.values[0].tolist(), strict=True))
+        loglik, interior = float(maximum.loglik[0]), bool(maximum.interior[0])
+        return cls(model.family, model.data, params, loglik, status, reason, interior, model, maximum)
+
+    @cached_property
+    def model(self) -> Model:
+        """One population, unless the fit was made from another model."""
+        return self._model or Population(self.family, self.data)
+
+    @cached_property
+    def maximum(self) -> Maxima:
+        """The search's own result. A fit that was read from a file does not have it, and repeats the search."""
+        self.require_estimate()
+        return self._maximum or find_maximum(self.model)
+
+    def require_estimate(self) -> None:
+        if self.status == "none":
+            raise InputError(f"There is no estimate for {self.model.name}. {self.reason}")
 
     @property
     def k(self) -> int:
-        """The number of parameters."""
-        return len(self.family.parameters)
+        """The number of parameters that were estimated."""
+        return len(self.model.parameters) - len(self.model.fixed)
 
     @property
     def aic(self) -> float:
+        """Akaike's criterion, 2k − 2 loglik."""
         return 2 * self.k - 2 * self.loglik
 
     @property
@@ -59,90 +88,103 @@ class Fit:
 
     @property
     def bic(self) -> float:
+        """Schwarz's criterion, k log(units) − 2 loglik."""
         return float(self.k * np.log(self.data.n) - 2 * self.loglik)
 
     @property
     def values(self) -> Array:
-        """The estimates, in the order of the family's parameters."""
-        self._require_estimate()
+        """The estimates, in the order of `params`."""
+        self.require_estimate()
         return np.array(list(self.params.values()))
 
     @cached_property
-    def distribution(self) -> Any:
+    def distribution(self) -> Distribution | Discretised[Distribution]:
         """The fitted law: continuous, or of whole numbers if the data are on cells."""
-        return self.family.at(self.values).on_cells(self.data.cells)
-
-    def _require_estimate(self) -> None:
-        if self.status == "none":
-            raise InputError(f"There is no estimate for {self.family.name}. {self.reason}")
-
-    @quietly
-    def _found(self) -> tuple[Likelihood, SearchResult]:
-        """The search's own result. A fit that was read from a file does not have it, and repeats the search."""
-        self._require_estimate()
-        return self._search or find_maximum(self.family, self.data)
+        return self.model.distribution(self.values).on_cells(self.data.cells)
 
     @property
+    @quietly
     def covariance(self) -> pd.DataFrame:
         """The inverse of the observed information; NaN for a parameter that has run to an edge."""
         import pandas as pd
 
-        likelihood, summit = self._found()
-        slopes = likelihood.coordinates.slopes(summit.peaks.theta[0])
-        with np.errstate(over="ignore", invalid="ignore"):
-            matrix = intervals.covariance(likelihood, summit.peaks)[0] * np.outer(slopes, slopes)
-        return pd.DataFrame(matrix, index=self.family.names, columns=self.family.names)
+        slopes = self.maximum.likelihood.coordinates.slopes(self.maximum.optima.theta[0])
+        matrix = intervals.covariance(self.maximum)[0] * np.outer(slopes, slopes)
+        return pd.DataFrame(matrix, index=self.model.names, columns=self.model.names)
 
     @property
     def standard_errors(self) -> dict[str, float]:
-        likelihood, summit = self._found()
-        with np.errstate(over="ignore", invalid="ignore"):
-            errors = intervals.standard_errors(likelihood, summit.peaks)[0]
-        return dict(zip(self.family.names, errors.tolist(), strict=True))
+        """By parameter: NaN for one that has run to an edge, and 0 for one that was fixed."""
+        return dict(zip(self.model.names, intervals.standard_errors(self.maximum)[0].tolist(), strict=True))
 
+    @checked_keywords
     def intervals(self, method: str = "profile", level: float = 0.95) -> pd.DataFrame:
-        """Confidence intervals, by `profile` likelihood or by `wald` on the log or logit scale.
+        """Confidence intervals for the parameters.
 
-        A profile that never falls far enough gives the edge of the parameter's domain, such as 0 or inf.
+        Parameters
+        ----------
+        method : {"profile", "wald"}
+            By profile likelihood, or symmetric on the log or logit scale. A profile that never falls far enough
+            gives the edge of the parameter's domain, such as 0 or inf.
+        level : float
+            The confidence level.
+
+        Returns
+        -------
+        DataFrame
+            `lower` and `upper`, by parameter.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> fit = bathtub.fit([12, 30, 44, 61, 95], "exponential")
+        >>> fit.intervals("wald").round(1).to_numpy().tolist()
+        [[20.1, 116.3]]
         """
-        methods = {"profile": intervals.profile, "wald": intervals.wald}
-        if method not in methods:
-            raise InputError(unknown("kind of interval", method, methods))
-        likelihood, summit = self._found()
-        bounds = methods[method](likelihood, summit.peaks, intervals.checked_level(level))[0]
-        return intervals.as_frame(self.family.names, bounds)
+        if method not in ("profile", "wald"):
+            raise InputError(unknown("kind of interval", method, ("profile", "wald")))
+        level = intervals.checked_level(level)
+        bounds = intervals.wald(self.maximum, level) if method == "wald" else profile(self.model, self.maximum, level)
+        return intervals.as_frame(self.model.names, bounds[0])
 
+    @checked_keywords
     def bootstrap(self, resamples: int = 1000, seed: int = 1, method: str | None = None) -> Bootstrap:
-        """Refit to `resamples` data sets, drawn by `resampling` the units or from the fitted law (`parametric`).
+        """Fits the model again to many data sets like this one.
 
-        The default is resampling, except for a family with an end point, for which resampling is inconsistent.
+        Parameters
+        ----------
+        resamples : int
+            How many data sets.
+        seed : int
+            The same seed gives the same result.
+        method : {"resampling", "parametric"}, optional
+            Draw the units with replacement, or simulate from the fit with the data's own censoring. The default is
+            resampling, except for a family with an end point, for which resampling is inconsistent.
+
+        Returns
+        -------
+        Bootstrap
+            With `.estimates`, `.intervals()` and `.failed`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bathtub.fit([12, 30, 44, 61, 95], "weibull").bootstrap(50, method="parametric").estimates.shape
+        (50, 2)
         """
-        return run_bootstrap(self.family, self.data, self.values, resamples, seed, method)
+        return run_bootstrap(self.model, self.values, resamples, seed, method, interior=self.interior)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the search's working arrays, which are made again when needed."""
+        return {name: value for name, value in vars(self).items() if name != "maximum"} | {"_maximum": None}
 
     def __repr__(self) -> str:
         if self.status == "none":
-            return f"<Fit of {self.family.name}: none. {self.reason}>"
+            return f"<Fit of {self.model.name}: none. {self.reason}>"
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
-        return f"<Fit of {self.family.name}({values}): loglik {self.loglik:.4f}, {self.status}>"
+        return f"<Fit of {self.model.name}({values}): loglik {self.loglik:.4f}, {self.status}>"
 
 
-@quietly
-def fit(data: Lifetimes, family: Family) -> Fit:
-    """The maximum likelihood fit. A family that cannot be fitted gives status `none`, never an exception."""
-    if reason := obstacle(family, data):
-        return Fit(family, data, {}, np.nan, "none", reason)
-    likelihood, summit = find_maximum(family, data)
-    status, reason = judge(likelihood, summit, data)
-    if status == "none":
-        return Fit(family, data, {}, np.nan, status, reason)
-    params = dict(zip(family.names, summit.values(likelihood)[0].tolist(), strict=True))
-    return Fit(
-        family,
-        data,
-        params,
-        float(summit.peaks.value[0]),
-        status,
-        reason,
-        bool(summit.interior[0]),
-        (likelihood, summit),
-    )
+def fit(data: Lifetimes, family: Family, fixed: Mapping[str, float] | None = None) -> Fit:
+    """The fit of a family to one population."""
+    return Fit.of(Population(family, data, fixed))

@@ -1,70 +1,87 @@
-"""The global maximum of one data set's likelihood."""
+"""The global maximum of a model's likelihood."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from bathtub.arrays import Array
-from bathtub.data import Lifetimes
-from bathtub.data.coarsening import coarsen
-from bathtub.data.sample import Sample
-from bathtub.families.family import Family
-from bathtub.families.sketch import Sketch
-from bathtub.inference.search import SearchResult, is_interior, search
-from bathtub.inference.whole_end import with_whole_end
-from bathtub.models.population.likelihood import Likelihood
-from bathtub.models.population.spikes import is_spike
-from bathtub.models.population.starts import own_starts, scattered_starts
-from bathtub.models.population.support import boxes
+from bathtub.arrays import Array, quietly
+from bathtub.data.coarsening import POLISH_BINS, SEARCH_BINS
+from bathtub.models.interface import Likelihood, Model
+from bathtub.optimise.multistart import SearchResult, better_of, is_interior, search
 from bathtub.optimise.newton import Optima, maximise
 
-_SEARCH_BINS = 400
-_POLISH_BINS = 6000
-_ONE = np.zeros(1, dtype=int)
+_ONLY_SET = np.zeros(1, dtype=int)
+# A wide search follows this many starts for each parameter: with the model's own starts to help, and without.
+_BREADTH, _GREAT_BREADTH = 4, 24
+# Polishing on every row stops after about this many rows have been summed, but takes from 8 to 200 steps.
+_POLISH_BUDGET = 4_000_000
+# A maximum that moves further than this, in a coordinate, between the grid and the true ages is not the same peak.
+_SAME_PEAK = 0.5
 
 
-def find_maximum(family: Family, data: Lifetimes, bins: int = _SEARCH_BINS) -> tuple[Likelihood, SearchResult]:
-    """Large data are searched on a grid, and the winner is then polished on every row."""
-    coarse = coarsen(data, bins)
-    sketch = Sketch.of(coarse)
-    likelihood = Likelihood(family, Sample.of(coarse), sketch.oldest)
-    summit = _search_everywhere(likelihood, sketch)
-    peaks = summit.peaks
-    if peaks.value[0] == -np.inf:
-        return likelihood, summit
-    if family.lattice or family.guarded or family.cornered:
-        peaks = _along_corners(likelihood, peaks)
-    lead = summit.spike - peaks.value
-    if coarse is not data:
-        if len(data.lower) > 5 * _POLISH_BINS:
-            peaks = _polish(Likelihood(family, Sample.of(coarsen(data, _POLISH_BINS)), sketch.oldest), peaks, 100)
-        likelihood = Likelihood(family, Sample.of(data), sketch.oldest)
-        peaks = _polish(likelihood, peaks, max(8, min(200, 4_000_000 // len(data.lower))))
-        if np.abs(peaks.theta - summit.peaks.theta).max() > 0.5 and likelihood.size > 2:
-            # A narrow peak on the grid can be a spike on the true ages. A finer grid tells the two apart.
-            spike = is_spike(likelihood, peaks.theta, _ONE, is_interior(likelihood, peaks), sketch.spread)
-            if spike[0]:
-                return find_maximum(family, data, 8 * bins)
-    elif summit.interior[0]:
-        peaks = maximise(likelihood, peaks.theta, _ONE, peaks.lower, peaks.upper, 3, tolerance=1e-15)
-    return likelihood, with_whole_end(
-        likelihood, SearchResult(peaks, is_interior(likelihood, peaks), peaks.value + lead)
-    )
+@dataclass(frozen=True)
+class Maxima(SearchResult):
+    """The best maximum of a `likelihood` on each of its data sets. Its value is −inf where there is none."""
+
+    likelihood: Likelihood
+
+    @classmethod
+    def of(cls, likelihood: Likelihood, found: SearchResult) -> "Maxima":
+        found = likelihood.finished(found)
+        return cls(found.optima, found.interior, found.spike, likelihood)
+
+    @property
+    def loglik(self) -> Array:
+        return self.optima.value
+
+    @property
+    @quietly
+    def values(self) -> Array:
+        """The estimates in the data's unit: (sets, parameters); NaN where there are none."""
+        return self.likelihood.estimates(self.optima)
 
 
-def _search_everywhere(likelihood: Likelihood, sketch: Sketch) -> SearchResult:
-    """From the family's own starts, and widely if those may not be enough."""
-    family, summit = likelihood.family, None
-    if family.starts:
-        starts = best_starts(likelihood, own_starts(family, sketch), family.climbs)
-        summit = search(likelihood, starts[None], sketch.spread)
-    # A mixture has a peak for every cluster, and late entry hides the early life that pins a third parameter down.
-    rugged = family.spikes == "any" or (likelihood.size > 2 and len(likelihood.sample.entered) > 0)
-    if summit is None or rugged or not summit.interior[0]:
-        summit = _better(summit, search(likelihood, _wide_starts(likelihood, sketch)[None], sketch.spread))
-    if summit.peaks.value[0] == -np.inf < summit.spike[0]:
+@quietly
+def find_maximum(model: Model, bins: int = SEARCH_BINS, every_row: bool = True) -> Maxima:
+    """Large data are searched on a grid of `bins` ages, and the winner is then polished: on a finer grid, and with
+    `every_row` on the data themselves."""
+    likelihood = model.likelihood(bins)
+    found = _search_everywhere(model, likelihood)
+    optima = found.optima
+    if optima.value[0] == -np.inf:
+        return Maxima.of(likelihood, found)
+    if model.has_corners:
+        optima = _along_corners(likelihood, optima)
+    spikes_lead = found.spike - optima.value
+    if model.rows > bins:
+        if every_row and model.rows > 5 * POLISH_BINS:
+            optima = polish(model.likelihood(POLISH_BINS), optima, 100)
+        likelihood = model.likelihood(None if every_row else POLISH_BINS)
+        optima = polish(likelihood, optima, int(np.clip(_POLISH_BUDGET // model.rows, 8, 200)) if every_row else 200)
+        # A narrow peak on the grid can be a spike on the true ages. A finer grid tells the two apart.
+        moved = np.abs(optima.theta - found.optima.theta).max() > _SAME_PEAK and likelihood.size > 2
+        if moved and likelihood.is_spike(optima, _ONLY_SET, is_interior(likelihood, optima))[0]:
+            return find_maximum(model, 8 * bins, every_row)
+    elif found.interior[0]:
+        # Newton's method doubles the digits at each step, so three more reach the precision of a float.
+        optima = maximise(likelihood, optima.theta, _ONLY_SET, optima.lower, optima.upper, 3, tolerance=1e-15)
+    return Maxima.of(likelihood, SearchResult(optima, is_interior(likelihood, optima), optima.value + spikes_lead))
+
+
+def _search_everywhere(model: Model, likelihood: Likelihood) -> SearchResult:
+    """From the model's own starts, and widely if those may not be enough."""
+    starts = model.starts()
+    if len(starts):
+        found = search(likelihood, best_starts(likelihood, starts, model.best_of)[None])
+        if model.hides_peaks or not found.interior[0]:
+            found = better_of(found, search(likelihood, _wide_starts(model, likelihood)[None]))
+    else:
+        found = search(likelihood, _wide_starts(model, likelihood)[None])
+    if found.optima.value[0] == -np.inf < found.spike[0]:
         # Every likely start led to a spike; unlikely ones approach from other sides.
-        starts = np.nan_to_num(likelihood.coordinates.of(scattered_starts(family, sketch, 60)))
-        summit = _better(summit, search(likelihood, starts[None], sketch.spread))
-    return summit
+        unlikely = np.nan_to_num(likelihood.coordinates.of(model.scattered_starts(60)))
+        found = better_of(found, search(likelihood, unlikely[None]))
+    return found
 
 
 def best_starts(likelihood: Likelihood, values: Array, count: int) -> Array:
@@ -76,46 +93,38 @@ def best_starts(likelihood: Likelihood, values: Array, count: int) -> Array:
     return theta[np.argsort(-likelihood.value(theta, np.zeros(len(theta), dtype=int)))[:count]]
 
 
-def _wide_starts(likelihood: Likelihood, sketch: Sketch) -> Array:
+def _wide_starts(model: Model, likelihood: Likelihood) -> Array:
     """Many scattered points, thinned first by their likelihood and then by where a few Newton steps take them."""
-    family = likelihood.family
-    breadth = likelihood.size * (24 if family.starts is None or family.spikes == "any" else 4)
-    starts = best_starts(likelihood, scattered_starts(family, sketch, 40 * breadth), 2 * breadth)
-    theta, lower, upper = (array[0] for array in boxes(likelihood, starts[None]))
-    peaks = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, 8)
-    order = np.argsort(-peaks.value)
-    _, distinct = np.unique(np.round(-peaks.value[order], 2), return_index=True)
-    # The leaders may all be on their way to one spike, so some of the rest go on too.
-    return peaks.theta[order[np.append(distinct[: breadth // 2], distinct[breadth // 2 :: 5])]]
+    breadth = likelihood.size * (_GREAT_BREADTH if model.needs_many_starts else _BREADTH)
+    starts = best_starts(likelihood, model.scattered_starts(40 * breadth), 2 * breadth)
+    theta, lower, upper = (array[0] for array in likelihood.boxes(starts[None], _ONLY_SET))
+    optima = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, 8)
+    order = np.argsort(-optima.value)
+    _, distinct = np.unique(np.round(-optima.value[order], 2), return_index=True)
+    # The leaders may all be on their way to one spike, so every fifth of the rest goes on too.
+    return optima.theta[order[np.append(distinct[: breadth // 2], distinct[breadth // 2 :: 5])]]
 
 
-def _better(first: SearchResult | None, second: SearchResult) -> SearchResult:
-    if first is None:
-        return second
-    best = second if second.peaks.value[0] > first.peaks.value[0] + 1e-6 else first
-    return SearchResult(best.peaks, best.interior, np.maximum(first.spike, second.spike))
-
-
-def _polish(likelihood: Likelihood, peaks: Optima, iterations: int) -> Optima:
-    theta, lower, upper = (array[0] for array in boxes(likelihood, peaks.theta[None]))
-    # The point itself, in the stretch that holds it, rather than a fresh start near it.
-    theta = np.clip(peaks.theta, lower, upper)
+def polish(likelihood: Likelihood, optima: Optima, iterations: int) -> Optima:
+    """The maximum of another likelihood in the same coordinates, near a known one."""
+    _, lower, upper = (array[0] for array in likelihood.boxes(optima.theta[None], _ONLY_SET))
+    theta = np.clip(optima.theta, lower, upper)
     polished = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance=1e-7)
     return polished[polished.value.argmax(axis=0, keepdims=True)]
 
 
-def _along_corners(likelihood: Likelihood, peaks: Optima) -> Optima:
+def _along_corners(likelihood: Likelihood, optima: Optima) -> Optima:
     """Newton's method stalls on a corner, such as where a discrete hazard reaches 1; a simplex can follow it."""
-    if peaks.curved()[0]:
-        return peaks
+    if optima.is_strict_maximum()[0]:
+        return optima
     from scipy.optimize import minimize
 
     def loss(theta: Array) -> float:
-        return -likelihood.value(np.clip(theta, peaks.lower, peaks.upper), _ONE)[0]
+        return -likelihood.value(np.clip(theta, optima.lower, optima.upper), _ONLY_SET)[0]
 
-    theta = peaks.theta[0]
+    theta = optima.theta[0]
     for size in (0.1, 0.01):
         options = {"initial_simplex": theta + size * np.eye(len(theta) + 1)[:, 1:], "xatol": 1e-7, "fatol": 1e-9}
         theta = minimize(loss, theta, method="Nelder-Mead", options=options).x
-    followed = maximise(likelihood, theta[None], _ONE, peaks.lower, peaks.upper, 20)
-    return followed if followed.value[0] > peaks.value[0] else peaks
+    followed = maximise(likelihood, theta[None], _ONLY_SET, optima.lower, optima.upper, 20)
+    return followed if followed.value[0] > optima.value[0] else optima

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from scipy.special import chdtrc, chdtri
@@ -10,16 +11,17 @@ from scipy.special import chdtrc, chdtri
 from bathtub.arrays import Array, quietly
 from bathtub.blocks import blocks
 from bathtub.data import Lifetimes
-from bathtub.data.sample import Sample
 from bathtub.families.family import Family
 from bathtub.families.laws.distribution import Distribution
 from bathtub.families.typical import typical_values
 from bathtub.inference.fit import Fit
-from bathtub.inference.intervals import covariance
+from bathtub.inference.intervals import coordinate_errors
 from bathtub.inference.maximum import find_maximum
 from bathtub.inference.refit import Refitter
-from bathtub.inference.simulation.design import Population
-from bathtub.models.scheme import Scheme
+from bathtub.inference.simulation.design import SamplingPlan
+from bathtub.models.interface import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
+from bathtub.models.population.model import Population
 from bathtub.randomness import stream
 
 # The probe's classes end at these cumulative hazards: into both tails, where near rivals part company.
@@ -28,6 +30,8 @@ _PILOTS = 8
 _UNITS = 1e8
 # A law that is out by 0.1% in its survival falls short by about this much log-likelihood, over all the units.
 _SHORTFALL = 10.0
+# With so many units, a regular parameter has a standard error far below this.
+_WELL_DETERMINED = 0.1
 
 
 @quietly
@@ -40,16 +44,17 @@ def nesting(smaller: Family, larger: Family) -> str:
     """
     if len(smaller.parameters) >= len(larger.parameters):
         return ""
-    lattice, regular = smaller.lattice or larger.lattice, False
+    lattice, regular = smaller.support.discrete or larger.support.discrete, False
     for values in typical_values(smaller, lattice):
         probe = _probe(smaller.at(values), lattice)
-        likelihood, summit = find_maximum(larger, probe)
+        maximum = find_maximum(Population(larger, probe))
         saturated = probe.count @ np.log(probe.count / probe.n)
-        if not summit.peaks.value[0] > saturated - _SHORTFALL:
+        if not maximum.loglik[0] > saturated - _SHORTFALL:
             return ""
         # Rounding the frequencies can move a maximum just inside an edge, where it is then very badly determined.
-        regular |= bool(summit.interior[0] and (np.diag(covariance(likelihood, summit.peaks)[0]) < 0.01).all())
-    return "interior" if regular and not (larger.irregular.any() or smaller.irregular.any()) else "boundary"
+        regular |= bool(maximum.interior[0] and (coordinate_errors(maximum) < _WELL_DETERMINED).all())
+    has_limit = any(family.support.end or family.support.onset for family in (smaller, larger))
+    return "interior" if regular and not has_limit else "boundary"
 
 
 def _probe(law: Distribution, lattice: bool) -> Lifetimes:
@@ -96,28 +101,31 @@ def ratio_test(null: Fit, alternative: Fit, resamples: int = 0, seed: int = 1) -
     statistic, degrees = max(2 * (alternative.loglik - null.loglik), 0.0), alternative.k - null.k
     if not resamples:
         return RatioTest(statistic, degrees)
-    scheme, law = Scheme.of(null.data), null.family.at(null.values)
-    purpose = ("ratio", null.family.name, alternative.family.name)
-    small = Refitter(null.family, scheme.data, null.values)
-    large = _trained(alternative, law, scheme.simulate(law, _PILOTS, stream(seed, *purpose)))
+    small, large = Refitter(null.model, null.values), _trained(alternative, null, seed)
     gains = []
-    for rows, random in blocks(resamples, 250, seed, purpose):
-        sample = scheme.simulate(law, len(rows), random)
-        gains.append(2 * (large(sample, 0).loglik - small(sample).loglik))
+    for rows, random in blocks(resamples, 250, seed, ("ratio", null.family.name, alternative.family.name)):
+        simulated = null.model.simulated(null.values, len(rows), random)
+        gains.append(2 * (large(_same_data(large, simulated), 0).loglik - small(simulated).loglik))
     gain = np.concatenate(gains)
     return RatioTest(statistic, degrees, np.where(np.isfinite(gain), np.maximum(gain, 0.0), np.nan))
 
 
-def _trained(alternative: Fit, law: Distribution, pilots: Sample) -> Refitter:
+def _same_data(refitter: Refitter, simulated: Likelihood) -> Likelihood:
+    """The refitter's own likelihood, on data that were simulated under another family."""
+    return cast(Population, refitter.model).on(cast(PopulationLikelihood, simulated).sample)
+
+
+def _trained(alternative: Fit, null: Fit, seed: int) -> Refitter:
     """A refitter that starts from where wide searches ended on a few data sets from the null.
 
     The data got a wide search, so a narrow one here would miss chance peaks and make the test reject too often.
     And starts that suit the data do not suit a null that is false: most of them run into spikes.
     """
-    like = Population(law, alternative.data.cells).ideal(min(alternative.data.n, 400))
-    refitter = Refitter(alternative.family, like, alternative.values, restarts=30)
-    _, summit = find_maximum(alternative.family, like)
-    peaks = refitter(pilots, 0).summit.peaks
-    winners = peaks.theta[np.isfinite(peaks.value)]
-    refitter.starts = np.vstack((summit.peaks.theta, refitter.starts[1:2], winners))
+    ideal = SamplingPlan(null.distribution.continuous, null.data.cells).ideal(min(null.data.n, 400))
+    model = Population(alternative.family, ideal)
+    refitter = Refitter(model, alternative.values, restarts=30)
+    pilots = null.model.simulated(null.values, _PILOTS, stream(seed, "ratio", null.family.name, model.name))
+    optima = refitter(_same_data(refitter, pilots), 0).optima
+    winners = optima.theta[np.isfinite(optima.value)]
+    refitter.starts = np.vstack((find_maximum(model).optima.theta, refitter.starts[1:2], winners))
     return refitter

@@ -18,7 +18,9 @@ from bathtub.data.sample import Sample, Term, gather
 from bathtub.families.laws.distribution import Distribution
 from bathtub.nonparametric.npmle import covering, npmle_jumps
 
+# Beyond this, a refit costs less on counts in intervals, and loses next to nothing by it.
 _MOST_SINGLE_FAILURES = 500
+# The simulation takes one step for each age of entry or exit.
 _MOST_AGES = 80
 # A fraction of a survivor, which keeps the hazard finite in a step that no unit outlives.
 _TRACE = 0.01
@@ -37,6 +39,10 @@ class Scheme:
 
     @classmethod
     def of(cls, data: Lifetimes) -> "Scheme":
+        return data.derived("scheme", lambda: cls._of(data))
+
+    @classmethod
+    def _of(cls, data: Lifetimes) -> "Scheme":
         pointlike = data.cells != "exact" or bool((data.exact | data.running).all())
         if pointlike and data.failures <= _MOST_SINGLE_FAILURES:
             return cls(data, True, "")
@@ -69,16 +75,11 @@ class Scheme:
 
     @quietly
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
+        """`size` data sets. Step j runs from edge j to the next, and the last step has no end."""
         data, edges = self.data, self.edges
         levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
         chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
-        middles = (edges[:-1] + edges[1:]) / 2
-        entering = np.bincount(middles.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
-        leaving = np.bincount(middles.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
-        present = np.cumsum(entering - leaving - np.append(0.0, (self._failed.count @ self._shares)[:-1])) + leaving
-        rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
-        if not self.singly:
-            rate[-1] = 1.0
+        entering, rate = self._entries_and_withdrawals
         failed, withdrawn = np.zeros((2, size, len(edges)), dtype=np.int64)
         alive = np.zeros(size, dtype=np.int64)
         for j in range(len(edges)):
@@ -97,6 +98,21 @@ class Scheme:
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
         )
+
+    @cached_property
+    def _entries_and_withdrawals(self) -> tuple[Array, Array]:
+        """At each edge: how many units enter, and the share of those present that are withdrawn."""
+        data, edges = self.data, self.edges
+        middles = (edges[:-1] + edges[1:]) / 2
+        entering = np.bincount(middles.searchsorted(data.entry), data.count, len(edges)).astype(np.int64)
+        leaving = np.bincount(middles.searchsorted(data.lower[data.running]), data.count[data.running], len(edges))
+        failed_before = np.append(0.0, (self._failed.count @ self._shares)[:-1])
+        present = np.cumsum(entering - leaving - failed_before) + leaving
+        rate = np.clip(leaving / np.maximum(present, 1e-9), 0.0, 1.0)
+        if not self.singly:
+            # No failure can be recorded after the last inspection.
+            rate[-1] = 1.0
+        return entering, rate
 
     @cached_property
     def _shares(self) -> Array:
@@ -119,6 +135,7 @@ class Scheme:
         totals = failed.sum(axis=1, keepdims=True)
         present = np.arange(totals.max()) < totals
         ages = np.ones(present.shape)
+        # Given a failure within a step, the cumulative hazard that it gained there is a truncated exponential.
         gained = -np.log1p(random.random(len(steps)) * np.expm1(-np.diff(levels))[steps])
         ages[present] = np.clip(law.age_at(levels[steps] + gained), 1e-300, 1e300)
         nothing = np.zeros_like(present)

@@ -11,11 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data.coarsening import inspected_at
 from bathtub.data.lifetimes import Lifetimes
 from bathtub.nonparametric.npmle import covering, npmle_jumps
 from bathtub.nonparametric.piecewise import quantiles
+from bathtub.nonparametric.product_limit import greenwood, product_limit
 
+# The covariance of overlapping steps is a full matrix, whose inverse is slow beyond this size.
 MOST_STEPS = 1000
+# A first drop among fewer units than this can move the whole curve by a fifth.
 _THIN_RISK_SET = 5
 
 
@@ -57,9 +61,11 @@ def estimate(data: Lifetimes) -> Steps:
     notes = []
     support = _support(data)
     if support.overlapping and len(support.time) > MOST_STEPS:
-        coarse, ages = _coarsen(data)
-        support = _support(coarse)
-        notes.append(f"The intervals overlap in too many ways to solve whole, so ages were moved to a grid of {ages}.")
+        grid = _grid(data)
+        support = _support(inspected_at(data, grid))
+        notes.append(
+            f"The intervals overlap in too many ways to solve whole, so ages were moved to a grid of {len(grid)}."
+        )
     size, given = len(support.time), float(data.entry.min())
     if not size:
         none = np.empty(0)
@@ -84,18 +90,19 @@ def estimate(data: Lifetimes) -> Steps:
         jumps, converged = npmle_jumps(survivors, first, stop, weights)
         kept = np.flatnonzero(jumps > 1e-8 * jumps.cumsum())
         covariance = _covariance(jumps[kept], np.searchsorted(kept, first), np.searchsorted(kept, stop), weights)
-        variance = covariance.diagonal()
+        cumulative, variance = jumps[kept].cumsum(), covariance.diagonal()
         notes.append("The intervals overlap, so the band is approximate and tends to be narrow.")
         if not converged:
             notes.append("The search for the curve stopped before it had fully settled.")
     else:
         failures = np.bincount(first, weights, end - begin)
-        jumps, kept, covariance = np.log1p(failures / survivors), np.flatnonzero(failures), None
-        variance = np.cumsum(failures / (survivors * (survivors + failures)))[kept]
+        kept, covariance = np.flatnonzero(failures), None
+        counts = failures[kept], (survivors + failures)[kept]
+        cumulative, variance = -np.log(product_limit(*counts)), greenwood(*counts)
     if len(kept) and survivors[kept[0]] < _THIN_RISK_SET <= survivors.max() / 2:
         notes.append("The first drop rests on very few units, and the level of the whole curve depends on it.")
 
-    cumulative, places, at_risk_last = jumps[kept].cumsum(), kept + begin, 0.0
+    places, at_risk_last = kept + begin, 0.0
     if end < size:
         cumulative, places = np.append(cumulative, np.inf), np.append(places, end)
         at_risk_last = max(float(support.weights[support.first == end].sum()), 1.0)
@@ -147,16 +154,9 @@ def _covariance(jumps: Array, first: Array, stop: Array, weights: Array) -> Arra
     return np.linalg.inv((np.diag(links.sum(axis=1) * (1 + 1e-12)) - links)[1:, 1:])
 
 
-def _coarsen(data: Lifetimes) -> tuple[Lifetimes, int]:
-    """Move each age to the nearest of a grid. Widening the intervals instead would flatten the curve."""
+def _grid(data: Lifetimes) -> Array:
+    """Quantiles of the ends of the failures' intervals, and fewer of the ages of exit and of entry."""
     failed = ~data.running
     ends = np.append(data.lower[failed], data.upper[failed])
     parts = ((ends, np.tile(data.count[failed], 2), 400), (data.lower, data.count, 100), (data.entry, data.count, 100))
-    grid = np.unique(np.concatenate([quantiles(*part) for part in parts]))
-    halfway = (grid[1:] + grid[:-1]) / 2
-    lower, upper, entry = (np.searchsorted(halfway, ages) for ages in (data.lower, data.upper, data.entry))
-    collapsed = failed & (lower == upper)
-    upper[collapsed] = np.searchsorted(grid, (data.lower[collapsed] + data.upper[collapsed]) / 2).clip(1)
-    lower[collapsed] = upper[collapsed] - 1
-    rows = grid[lower], np.where(failed, grid[upper], np.inf), grid[np.minimum(entry, lower)]
-    return Lifetimes.from_rows(*rows, data.count), len(grid)
+    return np.unique(np.concatenate([quantiles(*part) for part in parts]))

@@ -1,52 +1,52 @@
 """A trust-region Newton method that advances many problems in one array."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.optimise import tolerances
 
+# From theta: (problems, parameters), and the index of each problem's data set, to the value: (problems,),
+# the gradient: (problems, parameters), and the Hessian: (problems, parameters, parameters).
 Objective = Callable[[Array, Array], tuple[Array, Array, Array]]
-
-# A problem is solved when the quadratic model promises less than this.
-TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
 class Optima:
-    """Where each problem stopped. `settled` is False if it ran out of iterations."""
+    """Where each problem stopped, in the box from `lower` to `upper`. `converged` is False if it ran out of steps."""
 
     theta: Array
     value: Array
     gradient: Array
     hessian: Array
-    settled: Array
+    converged: Array
     lower: Array
     upper: Array
 
-    def __getitem__(self, rows: Array | slice) -> "Optima":
+    def __getitem__(self, rows: Array | slice) -> Optima:
         return Optima(*(column[rows] for column in vars(self).values()))
 
-    def update(self, rows: Array, other: "Optima") -> None:
+    def update(self, rows: Array, other: Optima) -> None:
         for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True):
             mine[rows] = theirs
 
     @property
-    def pinned(self) -> Array:
+    def active(self) -> Array:
         """Which coordinates press against a bound."""
-        return _pinned(self.theta, self.gradient, self.lower, self.upper)
+        return _active(self.theta, self.gradient, self.lower, self.upper)
 
-    def curved(self) -> Array:
-        """Which problems are at a proper maximum in the coordinates that are not pinned.
-
-        On the way to an edge the curvature dies out as fast as the slope, so the Newton step never shrinks.
-        """
-        sound = np.isfinite(self.value)
-        curvature, _, slope = _axes(self.gradient[sound], self.hessian[sound], self.pinned[sound])
-        sharp = (curvature > 1e-6) & (np.abs(slope) < 0.02 * curvature) & (slope**2 < 1e-3 * curvature)
-        sound[sound] = sharp.all(axis=1) & ~_doubtful(curvature, 0.1 * slope)
-        return sound
+    def is_strict_maximum(self) -> Array:
+        """Which problems are at a maximum, curved in every direction that no bound closes."""
+        strict = np.isfinite(self.value)
+        curvature, _, slope = _principal_axes(self.gradient[strict], self.hessian[strict], self.active[strict])
+        arrived = (np.abs(slope) < tolerances.STEP_LEFT * curvature) & (slope**2 < tolerances.GAIN_LEFT * curvature)
+        peaked = ((curvature > tolerances.FLAT) & arrived).all(axis=1)
+        strict[strict] = peaked & ~_beside_a_ridge(curvature, slope, tolerances.RIDGE_AT_THE_END)
+        return strict
 
 
 def maximise(
@@ -56,9 +56,9 @@ def maximise(
     lower: Array,
     upper: Array,
     iterations: int = 100,
-    tolerance: float = TOLERANCE,
+    tolerance: float = tolerances.GAIN,
 ) -> Optima:
-    """Climb from each row of `theta`, inside the box from `lower` to `upper`.
+    """Maximises from each row of `theta`: (problems, parameters), inside the box from `lower` to `upper`.
 
     The trust region is a box along the Hessian's eigenvectors, in which the best step has a closed form. A flat or
     convex direction gets a full stride, while the others still get their Newton steps.
@@ -66,54 +66,66 @@ def maximise(
     lower, upper = np.broadcast_to(lower, theta.shape).copy(), np.broadcast_to(upper, theta.shape).copy()
     theta = np.clip(theta, lower, upper)
     value, gradient, hessian = objective(theta, sets)
-    peaks = Optima(theta, value, gradient, hessian, np.ones(len(theta), dtype=bool), lower, upper)
+    optima = Optima(theta, value, gradient, hessian, np.ones(len(theta), dtype=bool), lower, upper)
     rows: Array = np.flatnonzero(value > -np.inf)
-    radius, rising = np.ones((len(theta), 1)), np.ones(len(theta), dtype=bool)
+    radius, improved = np.ones((len(theta), 1)), np.ones(len(theta), dtype=bool)
     for _ in range(iterations):
         x, g, h, low, high, reach = theta[rows], gradient[rows], hessian[rows], lower[rows], upper[rows], radius[rows]
-        curvature, axes, slope = _axes(g, h, _pinned(x, g, low, high))
-        limit = np.maximum(reach, 1.0)
-        newton = slope / np.maximum(curvature, 1e-300)
-        step: Array = np.clip(newton, -limit, limit)
-        promise = step * (slope - 0.5 * np.maximum(curvature, 0.0) * step)
-        enough = tolerance + 2e-15 * np.abs(value[rows, None])
-        going = ((promise > enough).any(axis=1) | (rising[rows] & _doubtful(curvature, slope))) & (reach[:, 0] > 1e-11)
-        # Along a direction that promises nothing, the slope is rounding error.
-        step = np.where((promise > 1e-3 * enough) | (np.abs(newton) < 1e-3), np.clip(newton, -reach, reach), 0.0)
+        curvature, axes, slope = _principal_axes(g, h, _active(x, g, low, high))
+        enough = tolerance + tolerances.ROUNDING * np.abs(value[rows, None])
+        step, promising = _step(curvature, slope, reach, enough)
+        unsure = improved[rows] & _beside_a_ridge(curvature, slope, tolerances.RIDGE_WHILE_SEARCHING)
+        going = (promising | unsure) & (reach[:, 0] > tolerances.LEAST_RADIUS)
         if not going.all():
             rows, x, g, h, low, high, reach, axes, step = (
-                a[going] for a in (rows, x, g, h, low, high, reach, axes, step)
+                array[going] for array in (rows, x, g, h, low, high, reach, axes, step)
             )
         if not len(rows):
             break
         trial = np.clip(x + (axes @ step[:, :, None])[:, :, 0], low, high)
         move = trial - x
-        expected = ((g + 0.5 * (h @ move[:, :, None])[:, :, 0]) * move).sum(axis=1)
+        # The quadratic model's gain: g·move + ½ move·H·move.
+        promised = ((g + 0.5 * (h @ move[:, :, None])[:, :, 0]) * move).sum(axis=1)
         new = objective(trial, sets[rows])
         gain = new[0] - value[rows]
-        better = rising[rows] = gain > 0
-        won = rows[better]
-        theta[won], value[won], gradient[won], hessian[won] = trial[better], *(part[better] for part in new)
-        length = np.abs(step).max(axis=1)
-        grown = np.where(gain > 0.6 * expected, np.maximum(reach[:, 0], 2 * length), reach[:, 0])
-        radius[rows, 0] = np.where(better, np.where(gain > 0.1 * expected, grown, length / 2), length / 3)
-    peaks.settled[rows] = False
-    return peaks
+        better = improved[rows] = gain > 0
+        moved = rows[better]
+        theta[moved], value[moved], gradient[moved], hessian[moved] = trial[better], *(part[better] for part in new)
+        radius[rows, 0] = _next_radius(reach[:, 0], np.abs(step).max(axis=1), gain, promised)
+    optima.converged[rows] = False
+    return optima
 
 
-def _doubtful(curvature: Array, slope: Array) -> Array:
-    """Just beside a bent ridge, the slope across it shows up as curvature along it, and feigns a peak."""
-    return (curvature[:, 0] > 1e-6) & (curvature[:, 0] < 10 * np.abs(slope).max(axis=1))
+def _step(curvature: Array, slope: Array, radius: Array, enough: Array) -> tuple[Array, Array]:
+    """The step along each principal axis, and which problems have an axis that promises `enough`."""
+    newton = slope / np.maximum(curvature, 1e-300)
+    # The promise is judged on a full stride, so that a region that has shrunk does not pass for convergence.
+    stride = np.maximum(radius, 1.0)
+    full = np.clip(newton, -stride, stride)
+    promise = full * (slope - 0.5 * np.maximum(curvature, 0.0) * full)
+    # Along an axis that promises nothing, the slope is rounding error.
+    real = (promise > tolerances.NEGLIGIBLE_SHARE * enough) | (np.abs(newton) < tolerances.SAFE_STEP)
+    return np.where(real, np.clip(newton, -radius, radius), 0.0), np.asarray((promise > enough).any(axis=1))
 
 
-def _pinned(theta: Array, gradient: Array, lower: Array, upper: Array) -> Array:
+def _next_radius(radius: Array, length: Array, gain: Array, promised: Array) -> Array:
+    grown = np.where(gain > tolerances.GOOD_STEP * promised, np.maximum(radius, 2 * length), radius)
+    return np.where(gain > 0, np.where(gain > tolerances.POOR_STEP * promised, grown, length / 2), length / 3)
+
+
+def _beside_a_ridge(curvature: Array, slope: Array, factor: float) -> Array:
+    least = curvature[:, 0]
+    return (least > tolerances.FLAT) & (least < factor * np.abs(slope).max(axis=1))
+
+
+def _active(theta: Array, gradient: Array, lower: Array, upper: Array) -> Array:
     return ((theta <= lower) & (gradient <= 0)) | ((theta >= upper) & (gradient >= 0))
 
 
-def _axes(gradient: Array, hessian: Array, pinned: Array) -> tuple[Array, Array, Array]:
-    """The curvature along each principal axis, the axes, and the slope along each."""
-    if pinned.any():
-        gradient = np.where(pinned, 0.0, gradient)
-        hessian = np.where(pinned[:, :, None] | pinned[:, None, :], -np.eye(pinned.shape[1]), hessian)
+def _principal_axes(gradient: Array, hessian: Array, active: Array) -> tuple[Array, Array, Array]:
+    """The eigenvalues of −Hessian, least first; its eigenvectors, as columns; and the slope along each."""
+    if active.any():
+        gradient = np.where(active, 0.0, gradient)
+        hessian = np.where(active[:, :, None] | active[:, None, :], -np.eye(active.shape[1]), hessian)
     curvature, axes = np.linalg.eigh(-hessian)
     return curvature, axes, (gradient[:, None, :] @ axes)[:, 0]

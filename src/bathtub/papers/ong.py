@@ -142,7 +142,7 @@ def _density(times: Array, lomax: Fit) -> matplotlib.figure.Figure:
     ages = _ages(edges[-1])
     axes.stairs(heights, edges, fill=True, color=BAND, label="histogram")
     axes.plot(edges[:-1] + width / 2, heights, "o-", color=INK, lw=0.9, label="frequency curve")
-    axes.plot(ages, lomax.distribution.pdf(ages), **family_line(lomax.family.name), label=lomax.family.label)
+    axes.plot(ages, lomax.distribution.continuous.pdf(ages), **family_line(lomax.family.name), label=lomax.family.label)
     axes.set(xlabel="Repair time (hours)", ylabel="Density (per hour)", xlim=(0, edges[-1]), ylim=(0, None))
     axes.legend()
     return figure

@@ -5,13 +5,14 @@ from __future__ import annotations
 import io
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bathtub.data import Lifetimes
+from bathtub.errors import InputError
 from bathtub.outputs import write_result
 
 if TYPE_CHECKING:
@@ -19,14 +20,32 @@ if TYPE_CHECKING:
 
     from bathtub.inference.fit import Fit
 
-FORMAT = 1
-_COLUMNS = ("lower", "upper", "entry", "count")
+# Format 2 adds the further columns of lifetimes. A file without them is still written as format 1.
+FORMAT = 2
+_ROWS = ("lower", "upper", "entry", "count")
+
+
+def _check_format(about: Mapping[str, Any], path: str | Path) -> None:
+    if about["format"] > FORMAT:
+        raise InputError(
+            f"{path} was written by a later release of bathtub. Upgrade, or remove the file and run again."
+        )
 
 
 def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
-    parts = [data, *data.groups.values()]
-    about = {"format": FORMAT, "cells": data.cells, "description": data.description, "groups": list(data.groups)}
-    arrays: dict[str, Any] = {f"{name}_{i}": getattr(part, name) for i, part in enumerate(parts) for name in _COLUMNS}
+    """The arrays of part i end in _i. Part 0 is the pooled data, and the groups follow."""
+    about: dict[str, Any] = {
+        "format": 1,
+        "cells": data.cells,
+        "description": data.description,
+        "groups": list(data.groups),
+    }
+    if data.columns:
+        about |= {"format": 2, "columns": list(data.columns)}
+    arrays: dict[str, Any] = {}
+    for i, part in enumerate([data, *data.groups.values()]):
+        arrays |= {f"{name}_{i}": getattr(part, name) for name in _ROWS}
+        arrays |= {f"column{j}_{i}": column for j, column in enumerate(part.columns.values())}
     buffer = io.BytesIO()
     np.savez(buffer, about=json.dumps(about), **arrays)
     write_result(path, buffer.getvalue())
@@ -35,11 +54,16 @@ def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
 def load_lifetimes(path: str | Path) -> Lifetimes:
     with np.load(path) as file:
         about = json.loads(str(file["about"]))
-        data, *groups = (
-            Lifetimes.from_rows(**{name: file[f"{name}_{i}"] for name in _COLUMNS}, cells=about["cells"])
-            for i in range(1 + len(about["groups"]))
-        )
-    data.description, data.groups = about["description"], dict(zip(about["groups"], groups, strict=True))
+        _check_format(about, path)
+
+        def part(i: int) -> Lifetimes:
+            columns = {name: file[f"column{j}_{i}"] for j, name in enumerate(about.get("columns", ()))}
+            rows = {name: file[f"{name}_{i}"] for name in _ROWS}
+            return Lifetimes.from_rows(**rows, cells=about["cells"], columns=columns)
+
+        data = part(0)
+        data.groups = {name: part(i) for i, name in enumerate(about["groups"], 1)}
+    data.description = about["description"]
     return data
 
 
@@ -55,7 +79,7 @@ def save_fits(fits: Iterable[Fit], path: str | Path) -> None:
         }
         for fit in fits
     ]
-    write_result(path, json.dumps({"format": FORMAT, "fits": records}, indent=1, ensure_ascii=False))
+    write_result(path, json.dumps({"format": 1, "fits": records}, indent=1, ensure_ascii=False))
 
 
 def load_fits(path: str | Path, data: Lifetimes) -> list[Fit]:
@@ -86,8 +110,3 @@ def load_rows(paths: Sequence[str]) -> pd.DataFrame:
 
     frames = [pd.read_parquet(path) for path in paths]
     return pd.concat([frame for frame in frames if len(frame)] or frames[:1], ignore_index=True)
-
-
-def load_chapters(paths: Iterable[str | Path]) -> dict[str, dict[str, Any]]:
-    """Each stored chapter, under the name of its folder."""
-    return {Path(path).parent.name: json.loads(Path(path).read_bytes()) for path in paths}

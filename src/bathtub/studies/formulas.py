@@ -5,7 +5,8 @@ import re
 import sympy
 from sympy.printing.latex import LatexPrinter, greek_letters_set
 
-from bathtub.families.family import Family, T
+from bathtub.families.family import Family
+from bathtub.families.formulas import T
 from bathtub.families.lattice import X
 from bathtub.symbolic.functions import after, plain
 
@@ -29,20 +30,20 @@ class _Printer(LatexPrinter):
 
 def typeset(family: Family) -> list[str]:
     """The cumulative hazard, the hazard and what follows from them, in LaTeX; nothing if neither has a closed form."""
-    if family.discrete_hazard:
-        hazard = _latex(family.discrete_hazard(X, *family.symbols))
+    if family.forms.discrete_hazard:
+        hazard = _latex(family.forms.discrete_hazard(X, *family.symbols))
         return [
             r"h(x) = P(X = x \mid X \ge x)" + (f" = {hazard}" if hazard else ""),
             r"P(X > x) = \prod_{j=0}^{x} (1 - h(j)), \qquad x = 0, 1, 2, \ldots",
         ]
     formula = family.formula.replace(lambda part: part.func.__name__ == "wall", lambda _: sympy.S.Zero)
     # The end of the support is stated beside the formula, not inside it.
-    formula = formula.args[1] if family.end and isinstance(formula, after) else formula
+    formula = formula.args[1] if family.support.end and isinstance(formula, after) else formula
     level, hazard = _latex(formula), _latex(family.hazard_formula)
     if not (level or hazard):
         return []
     ends = {str(symbol): _latex(symbol) for symbol in family.symbols}
-    support = rf", \qquad t < {ends[family.end]}" if family.end else ""
+    support = rf", \qquad t < {ends[family.support.end]}" if family.support.end else ""
     return [
         "H(t) = " + (level or r"\int_0^t h(u) \, du") + support,
         "h(t) = " + (hazard or "H'(t)"),

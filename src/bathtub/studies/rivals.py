@@ -22,7 +22,9 @@ _SLACK = 0.02
 def numbers(study: Study, datasets: Mapping[str, Lifetimes], seed: int) -> dict[str, Any]:
     """`rivals` has an entry for each of the study's data sets, in its order."""
     family = study.family
-    built_in = [f for name, f in BUILT_IN.items() if name in DEFAULT or (family.lattice and f.lattice)]
+    built_in = [
+        f for name, f in BUILT_IN.items() if name in DEFAULT or (family.support.discrete and f.support.discrete)
+    ]
     families = {f.name: f for f in (*built_in, *family.limits, *study.nested, family)}
     data = {name: _on_cells(datasets[name], study.cells) for name in study.datasets}
     fits = {name: {key: fit(lifetimes, f) for key, f in families.items()} for name, lifetimes in data.items()}

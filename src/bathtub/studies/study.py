@@ -58,8 +58,8 @@ class Study:
         name = entry.get("name", family.name)
         if not isinstance(name, str) or not re.fullmatch(r"\w[\w-]{0,59}", name):
             raise InputError("The name is that of a folder. Use letters, digits, - and _.")
-        cells = _choice("kind of cells", entry.get("cells", "floor" if family.lattice else "exact"), CELLS)
-        if family.lattice and cells not in ("floor", "ceil"):
+        cells = _choice("kind of cells", entry.get("cells", "floor" if family.support.discrete else "exact"), CELLS)
+        if family.support.discrete and cells not in ("floor", "ceil"):
             raise InputError(f"{family.name} exists only in discrete time, so cells must be floor or ceil.")
 
         def each(key: str, default: Iterable[Any], read: Callable[[Any], V], needed: bool = True) -> tuple[V, ...]:
@@ -136,7 +136,7 @@ def _values(family: Family, given: Any) -> tuple[float, ...]:
     row = np.array([list(family(**{str(name): _number(value) for name, value in given.items()}).params.values())])
     if not is_valid(family, row)[0]:
         raise InputError(f"At {dict(given)} the hazard of {family.name} is negative or undefined at some age.")
-    return tuple((family.ordered(row) if family.ordered else row)[0].tolist())
+    return tuple(family.in_order(row)[0].tolist())
 
 
 def _relative(family: Family, other: Family) -> Family:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.continuous.weibull import weibull
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 
@@ -27,9 +27,11 @@ additive_weibull = Family(
     [positive("shape1", typical=(0.3, 0.8)), age("scale1"), positive("shape2", typical=(3.0, 8.0)), age("scale2")],
     lambda t, shape1, scale1, shape2, scale2: (t / scale1) ** shape1 + (t / scale2) ** shape2,
     title="additive Weibull",
-    starts=_starts,
-    climbs=17,
+    search=Search(
+        _starts,
+        best_of=17,
+        spikes="last",
+        ordered=lambda values: np.where(values[:, [0]] <= values[:, [2]], values, values[:, [2, 3, 0, 1]]),
+    ),
     limits=[weibull],
-    spikes="last",
-    ordered=lambda values: np.where(values[:, [0]] <= values[:, [2]], values, values[:, [2, 3, 0, 1]]),
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import expm1
@@ -20,6 +20,6 @@ chen = Family(
     [positive("rate"), positive("shape", typical=(0.3, 1.5))],
     lambda t, rate, shape: rate * expm1(t**shape),
     title="Chen",
-    starts=_starts,
+    search=Search(_starts),
     scalable=False,
 )

@@ -10,7 +10,9 @@ from typing import Any
 from sympy import exp, log, sqrt
 
 from bathtub.families.family import Family
+from bathtub.families.formulas import Forms
 from bathtub.families.parameters import age, positive
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import depletion, expm1
 
 
@@ -43,6 +45,6 @@ mirrored_haupt_schabe = Family(
         depletion(t / end) - depletion(-expm1(-depletion(t / end)) / (1 + shape + _root(t, shape, end)))
     ),
     title="mirrored Haupt–Schäbe",
-    log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end)),
-    end="end",
+    forms=Forms(log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end))),
+    support=Support(end="end"),
 )

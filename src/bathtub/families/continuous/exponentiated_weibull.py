@@ -7,7 +7,7 @@ from sympy import exp, log
 
 from bathtub.families.continuous.inverse_weibull import inverse_weibull
 from bathtub.families.continuous.weibull import weibull
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import flip
@@ -26,7 +26,6 @@ exponentiated_weibull = Family(
     [positive("shape", most=1e7), age("scale"), positive("power")],
     lambda t, shape, scale, power: exp(flip(log(power) + flip(shape * (log(t) - log(scale))))),
     title="exponentiated Weibull",
-    starts=_starts,
-    climbs=6,
+    search=Search(_starts, best_of=6),
     limits=[weibull, inverse_weibull],
 )

@@ -7,7 +7,7 @@ import scipy
 from sympy import exp, log, loggamma
 
 from bathtub.arrays import Array
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import tabulated
 
@@ -36,5 +36,5 @@ gamma = Family(
     "gamma",
     [positive("shape", most=1e7), age("scale")],
     lambda t, shape, scale: H_gamma(t / scale, shape),
-    starts=lambda data: [(k, data.scale / k) for k in (data.shape, data.shape**2, 1.0)],
+    search=Search(lambda data: [(k, data.scale / k) for k in (data.shape, data.shape**2, 1.0)]),
 )

@@ -11,7 +11,7 @@ from sympy import exp, log
 
 from bathtub.arrays import Array
 from bathtub.families.continuous.gamma import gamma
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import log1p, log_beta, tabulated
 
@@ -52,11 +52,13 @@ generalised_lomax = Family(
     [positive("shape", most=1e7), age("scale"), positive("tail", typical=(2.5, 6.0), most=1e7)],
     lambda t, shape, scale, tail: H_beta_prime(t / scale, shape, tail),
     title="generalised Lomax",
-    starts=lambda data: [
-        (a * k, data.scale * b / a, b * k)
-        for k in [max(data.shape, data.shape**2)]
-        for a, b in ((2, 2), (1, 20), (20, 1), (1, 0.3))
-    ],
-    climbs=3,
+    search=Search(
+        lambda data: [
+            (a * k, data.scale * b / a, b * k)
+            for k in [max(data.shape, data.shape**2)]
+            for a, b in ((2, 2), (1, 20), (20, 1), (1, 0.3))
+        ],
+        best_of=3,
+    ),
     limits=[gamma],
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.continuous.exponential import exponential
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import expm1
@@ -21,6 +21,6 @@ gompertz = Family(
     [positive("shape"), age("scale")],
     lambda t, shape, scale: shape * expm1(t / scale),
     title="Gompertz",
-    starts=_starts,
+    search=Search(_starts),
     limits=[exponential],
 )

@@ -7,8 +7,10 @@ from typing import Any
 
 from sympy import log, sqrt
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
+from bathtub.families.formulas import Forms
 from bathtub.families.parameters import age, positive
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import depletion, log1p
 
 
@@ -21,8 +23,9 @@ haupt_schabe = Family(
     [positive("shape", typical=(0.1, 1.0)), age("end")],
     lambda t, shape, end: depletion(t / end) + log1p(t / end / (shape + _root(t, shape, end))),
     title="Haupt–Schäbe",
-    log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end)),
-    starts=lambda data: [(shape, max(1.2 * data.oldest, 2 * data.scale_for(1))) for shape in (0.02, 0.3, 5.0)],
-    climbs=3,
-    end="end",
+    forms=Forms(log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end))),
+    support=Support(end="end"),
+    search=Search(
+        lambda data: [(shape, max(1.2 * data.oldest, 2 * data.scale_for(1))) for shape in (0.02, 0.3, 5.0)], best_of=3
+    ),
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.continuous.exponential import exponential
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import log1p
@@ -23,7 +23,6 @@ hjorth = Family(
     [positive("initial", time_power=-1), positive("decay", time_power=-1), positive("wear", time_power=-2)],
     lambda t, initial, decay, wear: initial / decay * log1p(decay * t) + wear * t**2 / 2,
     title="Hjorth",
-    starts=_starts,
-    climbs=12,
+    search=Search(_starts, best_of=12),
     limits=[exponential],
 )

@@ -7,7 +7,7 @@ import scipy
 from sympy import exp, log, pi
 
 from bathtub.arrays import Array
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age
 from bathtub.symbolic.functions import tabulated
 
@@ -34,8 +34,10 @@ inverse_gaussian = Family(
     [age("mean"), age("shape")],
     lambda t, mean, shape: H_inverse_gaussian(t / mean, shape / mean),
     title="inverse Gaussian",
-    starts=lambda data: [
-        (data.scale, shape)
-        for shape in (data.scale / data.spread**2, data.quantile(0.1).item(), data.quantile(0.5).item())
-    ],
+    search=Search(
+        lambda data: [
+            (data.scale, shape)
+            for shape in (data.scale / data.spread**2, data.quantile(0.1).item(), data.quantile(0.5).item())
+        ]
+    ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import exp, log
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import flip
 
@@ -11,5 +11,7 @@ inverse_weibull = Family(
     [positive("shape"), age("scale")],
     lambda t, shape, scale: exp(flip(shape * (log(scale) - log(t)))),
     title="inverse Weibull",
-    starts=lambda data: [(data.shape / k, scale) for k in (1, 3) for scale in (data.scale, data.quantile(0.4).item())],
+    search=Search(
+        lambda data: [(data.shape / k, scale) for k in (1, 3) for scale in (data.scale, data.quantile(0.4).item())]
+    ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import log
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import logaddexp
 
@@ -11,5 +11,5 @@ loglogistic = Family(
     [positive("shape"), age("scale")],
     lambda t, shape, scale: logaddexp(0, shape * (log(t) - log(scale))),
     title="log-logistic",
-    starts=lambda data: [(data.shape, data.scale)],
+    search=Search(lambda data: [(data.shape, data.scale)]),
 )

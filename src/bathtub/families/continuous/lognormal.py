@@ -2,7 +2,7 @@
 
 from sympy import log
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import log_normal_cdf
 
@@ -10,5 +10,5 @@ lognormal = Family(
     "lognormal",
     [positive("shape"), age("scale")],
     lambda t, shape, scale: -log_normal_cdf((log(scale) - log(t)) / shape),
-    starts=lambda data: [(data.spread, data.scale)],
+    search=Search(lambda data: [(data.spread, data.scale)]),
 )

@@ -7,7 +7,7 @@ from sympy import exp
 
 from bathtub.families.continuous.gompertz import gompertz
 from bathtub.families.continuous.weibull import weibull
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 
@@ -24,7 +24,6 @@ modified_weibull = Family(
     [positive("shape"), age("scale"), positive("growth", time_power=-1)],
     lambda t, shape, scale, growth: (t / scale) ** shape * exp(growth * t),
     title="modified Weibull",
-    starts=_starts,
-    climbs=3,
+    search=Search(_starts, best_of=3),
     limits=[weibull, gompertz],
 )

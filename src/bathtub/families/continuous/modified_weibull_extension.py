@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.continuous.weibull import weibull
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import expm1
@@ -24,7 +24,6 @@ modified_weibull_extension = Family(
     [positive("rate", time_power=-1), age("scale"), positive("shape", typical=(0.3, 2.0))],
     lambda t, rate, scale, shape: rate * scale * expm1((t / scale) ** shape),
     title="modified Weibull extension",
-    starts=_starts,
-    climbs=10,
+    search=Search(_starts, best_of=10),
     limits=[weibull],
 )

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from sympy import sqrt
 
 from bathtub.families.continuous.exponential import exponential
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
 
@@ -25,7 +25,6 @@ quadratic_hazard = Family(
     [positive("initial", time_power=-1), positive("lift", time_power=-2), positive("wear", time_power=-3)],
     lambda t, initial, lift, wear: t * (initial + t * (lift / 2 - sqrt(initial * wear) + t * wear / 3)),
     title="quadratic hazard",
-    starts=_starts,
-    climbs=4,
+    search=Search(_starts, best_of=4),
     limits=[exponential],
 )

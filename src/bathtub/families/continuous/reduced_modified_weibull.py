@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from sympy import exp, sqrt
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 from bathtub.families.sketch import Sketch
 
@@ -23,7 +23,5 @@ reduced_modified_weibull = Family(
     [age("scale"), positive("weight", typical=(0.01, 1.0)), positive("growth", time_power=-1)],
     lambda t, scale, weight, growth: sqrt(t / scale) + weight * sqrt(t / scale) * exp(growth * t),
     title="reduced modified Weibull",
-    starts=_starts,
-    climbs=16,
-    spikes="last",
+    search=Search(_starts, best_of=16, spikes="last"),
 )

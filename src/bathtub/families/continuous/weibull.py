@@ -1,6 +1,6 @@
 """Weibull (1951): a hazard that is a power of age. On floor cells it is the discrete Weibull of Nakagawa and Osaki."""
 
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import age, positive
 
 weibull = Family(
@@ -8,5 +8,5 @@ weibull = Family(
     [positive("shape"), age("scale")],
     lambda t, shape, scale: (t / scale) ** shape,
     title="Weibull",
-    starts=lambda data: [(data.shape, data.scale)],
+    search=Search(lambda data: [(data.shape, data.scale)]),
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.families.continuous.weibull import weibull
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import bounded, positive
 from bathtub.families.sketch import Sketch
 from bathtub.symbolic.functions import mixed
@@ -43,9 +43,6 @@ weibull_mixture = Family(
     ],
     lambda t, share, shape1, scale1, shape2, scale2: mixed(share, (t / scale1) ** shape1, (t / scale2) ** shape2),
     title="Weibull mixture",
-    starts=_starts,
-    climbs=52,
+    search=Search(_starts, best_of=52, spikes="any", ordered=_ordered),
     limits=[weibull],
-    spikes="any",
-    ordered=_ordered,
 )

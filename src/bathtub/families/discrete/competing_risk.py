@@ -13,10 +13,11 @@ from sympy import digamma, exp, log, loggamma
 
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.continuous.gamma import H_gamma
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.lattice import probability
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import flip, function, log1p
 
 
@@ -54,9 +55,7 @@ discrete_competing_risk = Family(
     ],
     lambda t, chance, mean, power: exp(flip(log(power) + log(poisson_level(mean, t)))) - t * log1p(-chance),
     title="Jiang competing risk",
-    starts=_starts,
-    climbs=27,
+    support=Support(discrete=True),
+    search=Search(_starts, best_of=27, spikes="last"),
     limits=[exponential],
-    spikes="last",
-    lattice=True,
 )

@@ -9,8 +9,9 @@ from sympy import sqrt
 
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.discrete.quadratic_hazard import LIFT, WEAR, quadratic, quadratic_starts
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import whole
 
 
@@ -26,8 +27,7 @@ discrete_exponential_quadratic = Family(
     [positive("initial", time_power=-1, typical=(0.02, 0.08)), LIFT, WEAR],
     _cumulative_hazard,
     title="discrete exponential-quadratic",
-    starts=quadratic_starts,
-    climbs=4,
+    support=Support(discrete=True),
+    search=Search(quadratic_starts, best_of=4),
     limits=[exponential],
-    lattice=True,
 )

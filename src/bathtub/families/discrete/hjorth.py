@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bathtub.families.continuous.exponential import exponential
+from bathtub.families.family import Search
 from bathtub.families.lattice import lattice_family, probability
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
@@ -30,7 +31,6 @@ discrete_hjorth = lattice_family(
     ],
     lambda x, initial, decay, wear: initial / (1 + decay * x) + wear * x,
     title="discrete Hjorth-like",
-    starts=_starts,
-    climbs=12,
+    search=Search(_starts, best_of=12),
     limits=[exponential],
 )

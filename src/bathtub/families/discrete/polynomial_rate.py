@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.lattice import lattice_family
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.parameters import bounded
@@ -56,8 +56,9 @@ def polynomial_family(degree: int, last: int) -> Family:
         [bounded(f"rate_{j}") for j in range(degree)],
         hazard,
         title=f"polynomial failure rate of degree {degree}",
-        starts=lambda data: [[low + (1 - low) * j / degree for j in range(degree)] for low in (0.02, 0.2, 0.6)],
-        climbs=1,
+        search=Search(
+            lambda data: [[low + (1 - low) * j / degree for j in range(degree)] for low in (0.02, 0.2, 0.6)], best_of=1
+        ),
         scalable=False,
     )
 

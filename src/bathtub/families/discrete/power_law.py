@@ -12,9 +12,10 @@ import scipy
 from sympy import exp, log
 
 from bathtub.arrays import Array
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive, real
 from bathtub.families.sketch import Sketch
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import depletion, function, tabulated, whole
 
 _SUMMED = 512
@@ -83,8 +84,6 @@ discrete_power_law = Family(
     [real("shape", typical=(-0.9, 1.5)), positive("end", time_power=1, typical=(10.0, 100.0))],
     lambda t, shape, end: depletion(exp(log_mass(t, shape) - log_mass(end, shape))),
     title="Lai–Wang power law",
-    starts=_starts,
-    climbs=6,
-    end="end",
-    lattice=True,
+    support=Support(end="end", discrete=True),
+    search=Search(_starts, best_of=6),
 )

@@ -9,6 +9,7 @@ from typing import Any
 from sympy import sqrt
 
 from bathtub.families.continuous.exponential import exponential
+from bathtub.families.family import Search
 from bathtub.families.lattice import lattice_family, probability
 from bathtub.families.parameters import positive
 from bathtub.families.sketch import Sketch
@@ -36,6 +37,6 @@ discrete_quadratic_hazard = lattice_family(
     [probability("initial", typical=(0.02, 0.08)), LIFT, WEAR],
     quadratic,
     title="discrete quadratic hazard",
-    starts=quadratic_starts,
+    search=Search(quadratic_starts, best_of=4),
     limits=[exponential],
 )

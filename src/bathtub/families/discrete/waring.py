@@ -9,8 +9,9 @@ from sympy import digamma, polygamma
 
 from bathtub.arrays import Array
 from bathtub.families.continuous.exponential import exponential
-from bathtub.families.family import Family
+from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
+from bathtub.families.support import Support
 from bathtub.symbolic.functions import function
 
 # From here on Stirling's series is exact to rounding, while a difference of log-gammas loses its digits.
@@ -40,8 +41,7 @@ discrete_waring = Family(
     [positive("shape", typical=(2.5, 5.0), most=1e6), positive("scale", time_power=1, typical=(3.0, 30.0))],
     lambda t, shape, scale: log_rising(scale + t, shape) - log_rising(scale, shape),
     title="Waring",
-    starts=lambda data: [(shape, data.scale * shape) for shape in (0.1, 1.0, 10.0)],
-    climbs=3,
+    support=Support(discrete=True),
+    search=Search(lambda data: [(shape, data.scale * shape) for shape in (0.1, 1.0, 10.0)], best_of=3),
     limits=[exponential],
-    lattice=True,
 )

@@ -3,32 +3,45 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import quietly
 from bathtub.data.lifetimes import CELL_OFFSET, whole_number
+from bathtub.families.formulas import Formulas
 from bathtub.families.laws.law import Law
 from bathtub.families.laws.turning import HazardShape, turns
 
-if TYPE_CHECKING:
-    from bathtub.families.family import Family
-    from bathtub.families.laws.distribution import Distribution
-
+# A sum over more cells than this gives way to an integral.
 _MOST_CELLS = 50_000
 
 
+class Continuous(Protocol):
+    """What is needed of the lifetime behind the whole number."""
+
+    @property
+    def family(self) -> Formulas: ...
+    @property
+    def params(self) -> dict[str, Any]: ...
+    def cumulative_hazard(self, age: ArrayLike) -> Any: ...
+    def age_at(self, level: ArrayLike) -> Any: ...
+    def moment_beyond(self, age: ArrayLike, order: int) -> Any: ...
+
+
+Behind = TypeVar("Behind", bound=Continuous)
+
+
 @dataclass(frozen=True)
-class Discretised(Law):
+class Discretised(Law, Generic[Behind]):
     """The whole number X that records a continuous lifetime. As in scipy, sf(x) is P(X > x)."""
 
-    continuous: Distribution
+    continuous: Behind
     cells: str
 
     @property
-    def family(self) -> Family:
+    def family(self) -> Formulas:
         return self.continuous.family
 
     @property

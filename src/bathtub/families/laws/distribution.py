@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,13 +11,11 @@ from numpy.typing import ArrayLike
 from bathtub.arrays import Array, quietly
 from bathtub.data.lifetimes import CELL_OFFSET
 from bathtub.errors import InputError, unknown
+from bathtub.families.formulas import Formulas
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.law import Law
 from bathtub.families.laws.quantiles import invert
 from bathtub.families.laws.turning import HazardShape, turns
-
-if TYPE_CHECKING:
-    from bathtub.families.family import Family
 
 # Integrals run over panels that end at these cumulative hazards, so the nodes follow the distribution's own scale.
 _LEVELS = np.concatenate((np.geomspace(1e-12, 1e-3, 18, endpoint=False), np.geomspace(1e-3, 700, 72)))
@@ -32,7 +30,7 @@ class Distribution(Law):
     With `given`, it is the lifetime of a unit that is known to reach that age.
     """
 
-    family: Family
+    family: Formulas
     params: dict[str, Any]
     given: float = 0.0
 
@@ -40,7 +38,11 @@ class Distribution(Law):
     def continuous(self) -> Distribution:
         return self
 
-    def on_cells(self, cells: str) -> Any:
+    @overload
+    def on_cells(self, cells: Literal["floor", "ceil", "nearest"]) -> Discretised[Distribution]: ...
+    @overload
+    def on_cells(self, cells: str) -> Distribution | Discretised[Distribution]: ...
+    def on_cells(self, cells: str) -> Distribution | Discretised[Distribution]:
         """The law of the whole number that records this lifetime on `floor`, `ceil` or `nearest` cells."""
         if cells != "exact" and cells not in CELL_OFFSET:
             raise InputError(unknown("kind of cells", cells, ["exact", *CELL_OFFSET]))
@@ -58,7 +60,7 @@ class Distribution(Law):
         return np.broadcast_to(result, np.broadcast(age, *values).shape)
 
     def _past_the_end(self, age: Array) -> Array:
-        return age > (self.params[self.family.end] if self.family.end else np.finfo(float).max)
+        return age > np.minimum(self.family.support.last_age(self.params), np.finfo(float).max)
 
     @quietly
     def cumulative_hazard(self, age: ArrayLike) -> Any:
@@ -110,9 +112,9 @@ class Distribution(Law):
             lambda age: self._evaluate("log_hazard", age),
             target,
             start,
-            growth=1.0 if self.family.lattice else 2.0,
+            growth=1.0 if self.family.support.discrete else 2.0,
         )
-        end = self.params[self.family.end] if self.family.end else np.inf
+        end = self.family.support.last_age(self.params)
         return np.select([level == 0, level == np.inf, level > 0], [0.0, end, np.minimum(ages, end)], np.nan)[()]
 
     def _deeper(self, axes: int) -> Distribution:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import quietly
-
-if TYPE_CHECKING:
-    pass
 
 
 class Law:

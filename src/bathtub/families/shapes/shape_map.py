@@ -7,6 +7,7 @@ import numpy as np
 
 from bathtub.arrays import Array, quietly
 from bathtub.families.family import Family
+from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.turning import turns
 from bathtub.families.parameters import Parameter
 from bathtub.families.typical import is_valid
@@ -62,7 +63,7 @@ def _axis(parameter: Parameter, values: Array, points: int) -> Array:
 def hazard_shapes(family: Family, values: Array, cells: str = "exact") -> Array:
     """The name of the shape at each row of parameters: `hazard_shape` for a batch, on a coarser grid of ages."""
     law = family.at(values)
-    if family.lattice:
+    if family.support.discrete:
         ages = np.arange(600.0)
     else:
         knots = np.log(np.clip(law.age_at(_LEVELS), 1e-290, 1e250))
@@ -73,8 +74,8 @@ def hazard_shapes(family: Family, values: Array, cells: str = "exact") -> Array:
         # Close to an end of the support the ages differ only in their last digits, and the hazard is rounding error.
         curves = np.where(np.gradient(np.log(ages), axis=1) > 1e-7, curves, np.nan)
     else:
-        whole = law.on_cells(cells)
-        if not family.lattice:
+        whole = Discretised(law, cells)
+        if not family.support.discrete:
             ages = np.sort(np.hstack((np.floor(np.minimum(ages, 1e7)), np.tile(np.arange(12.0), (len(ages), 1)))))
         levels = whole.cumulative_hazard(ages + whole.first - 1)
         curves = whole.cumulative_hazard(ages + whole.first) - levels

@@ -8,11 +8,13 @@ import sympy
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
-from bathtub.families.family import Family, Formula, T
+from bathtub.families.family import Family, Search
+from bathtub.families.formulas import Formula, T
 from bathtub.families.laws.distribution import Distribution
 from bathtub.families.laws.quantiles import invert
 from bathtub.families.parameters import Parameter, age
 from bathtub.families.sketch import Sketch
+from bathtub.families.support import Support
 from bathtub.families.typed.integrals import by_quadrature, formula_of
 from bathtub.symbolic.compiler import compile_kernel, jet_keys
 from bathtub.symbolic.functions import expm1, tabulated
@@ -41,7 +43,7 @@ def scaled_ttt(distribution: Distribution, shares: ArrayLike, horizon: float = n
     return np.interp(shares, np.concatenate(([0], grid, [1])), np.concatenate(([0], area / total, [1])))[()]
 
 
-def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, **traits: Any) -> Family:
+def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, guarded: bool = False) -> Family:
     """The family whose scaled TTT transform is `transform(u, *parameters)`, with one further parameter for scale.
 
     By Haupt and Schäbe's equation (1), dt = mean Φ'(F) dH: the age is an integral over H, which is inverted. That
@@ -73,11 +75,8 @@ def ttt_family(name: str, parameters: Sequence[Parameter], transform: Formula, *
         name,
         [*parameters, age("end" if finite else "mean")],
         lambda t, *values: level(t / values[-1], *values[:-1]),
-        end="end" if finite else None,
-        transform=transform,
-        starts=starts,
-        climbs=4,
-        **traits,
+        support=Support(end="end" if finite else None),
+        search=Search(starts, best_of=4, guarded=guarded),
     )
 
 

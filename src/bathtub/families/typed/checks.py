@@ -105,7 +105,7 @@ def check_transform(trial: Trial) -> bool:
 def warn_if_confounded(family: Family) -> None:
     """Parameters cannot be told apart if some change in them leaves H as it is, at every age and from every point."""
     size, random = len(family.parameters), np.random.default_rng(0)
-    ages = np.arange(1.0, 25) if family.lattice else np.geomspace(0.05, 5, 24)
+    ages = np.arange(1.0, 25) if family.support.discrete else np.geomspace(0.05, 5, 24)
     theta = random.normal(-2 * np.linspace(0, 1, 40)[:, None, None], 0.7, (40, size, 1))
     jet = family.derivatives("cumulative_hazard")(ages, np.log(ages), *theta.transpose(1, 0, 2))
     level, *slopes = (np.broadcast_to(layer, (len(theta), len(ages))) for layer in jet[: 1 + size])

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,13 @@ import sympy
 from bathtub.arrays import quietly
 from bathtub.errors import InputError, unknown
 from bathtub.families import constructions
-from bathtub.families.catalogue import lookup, register
-from bathtub.families.family import Family, T
-from bathtub.families.lattice import X, lattice_family
+from bathtub.families.catalogue import Recipe, lookup, register
+from bathtub.families.family import Family, Search
+from bathtub.families.formulas import Forms, T
+from bathtub.families.lattice import UNKNOWN_PEAKS, X, lattice_family
 from bathtub.families.parameters import Parameter, bounded, positive, real
 from bathtub.families.shapes.ttt import U, ttt_family
+from bathtub.families.support import Support
 from bathtub.families.typed import checks
 from bathtub.families.typed.dimensions import with_dimensions
 from bathtub.families.typed.integrals import formula_of, hazard_family
@@ -33,6 +36,23 @@ _wall = function("wall", lambda u: np.where(u < 1, 0.0, np.inf), lambda u: 0)
 @quietly
 def define(name: str, parameters: Mapping[str, Any] | None = None, discrete: bool = False, **definition: Any) -> Family:
     """Builds the family and makes it known by its name. `definition` holds one of FORMULAS or CONSTRUCTIONS."""
+    family = _build(name, parameters, discrete, definition)
+    checks.warn_if_confounded(family)
+    return register(family, _recipe(name, parameters, discrete, definition))
+
+
+def _recipe(name: str, parameters: Mapping[str, Any] | None, discrete: bool, definition: Mapping[str, Any]) -> Recipe:
+    """A construction keeps its parts themselves, since their names may later stand for other families."""
+    whole = {kind: _parts(value) if kind in CONSTRUCTIONS else value for kind, value in definition.items()}
+    return _unpickle, (name, dict(parameters or {}), discrete, whole)
+
+
+def _unpickle(*arguments: Any) -> Family:
+    return register(_build(*arguments), _recipe(*arguments), replace=False)
+
+
+@quietly
+def _build(name: str, parameters: Mapping[str, Any] | None, discrete: bool, definition: Mapping[str, Any]) -> Family:
     if not isinstance(name, str) or not re.fullmatch(r"[^\W\d_][\w-]{0,59}", name):
         raise InputError(f"{name!r} cannot name a family. Use a letter, then letters, digits, - and _.")
     try:
@@ -46,17 +66,18 @@ def define(name: str, parameters: Mapping[str, Any] | None = None, discrete: boo
         if kind in CONSTRUCTIONS and parameters:
             raise InputError(f"A {kind} takes its parameters from its parts. Leave `parameters` out.")
         if kind in CONSTRUCTIONS:
-            family = _construct(name, kind, value, discrete)
-        else:
-            family = _from_formula(name, kind, value, _parameters(parameters))
+            return _construct(name, kind, value, discrete)
+        return _from_formula(name, kind, value, _parameters(parameters))
     except InputError as error:
         raise InputError(f"Family {name!r}: {error}") from None
-    checks.warn_if_confounded(family)
-    return register(family)
+
+
+def _parts(value: Any) -> list[Family]:
+    return [lookup(part) for part in (value if isinstance(value, list | tuple) else [value])]
 
 
 def _construct(name: str, kind: str, value: Any, discrete: bool) -> Family:
-    parts = [lookup(part) for part in (value if isinstance(value, list | tuple) else [value])]
+    parts = _parts(value)
     if sum(len(part.parameters) for part in parts) > 2 * MOST_PARAMETERS:
         raise InputError(f"The parts have more than {2 * MOST_PARAMETERS} parameters in all.")
     if kind not in ("mixture", "series") and len(parts) != 1:
@@ -116,13 +137,19 @@ def _from_formula(name: str, kind: str, text: Any, parameters: list[Parameter]) 
     parameters, scalable = with_dimensions(expression, variable, parameters, -1 if kind in _RATES else 0)
     trial = checks.Trial(expression, variable, parameters)
     if kind == "discrete_hazard":
-        return lattice_family(name, parameters, formula, guarded=checks.check_discrete_hazard(trial))
+        return lattice_family(
+            name, parameters, formula, replace(UNKNOWN_PEAKS, guarded=checks.check_discrete_hazard(trial))
+        )
     if kind == "hazard":
-        return hazard_family(name, parameters, formula, scalable=scalable, guarded=checks.check_hazard(trial))
+        return hazard_family(
+            name, parameters, formula, scalable=scalable, search=Search(guarded=checks.check_hazard(trial))
+        )
     what = "The cumulative hazard" + ", which is -log of the survival," * (kind == "survival")
     if end := checks.end_point(trial):
         return _with_end(name, parameters, expression, end, scalable, what)
-    return Family(name, parameters, formula, scalable=scalable, guarded=checks.check_cumulative_hazard(trial, what))
+    return Family(
+        name, parameters, formula, search=Search(guarded=checks.check_cumulative_hazard(trial, what)), scalable=scalable
+    )
 
 
 def _with_end(
@@ -136,9 +163,10 @@ def _with_end(
         name,
         parameters,
         formula_of(whole, symbols),
-        hazard=formula_of(level.diff(T), symbols),
-        log_density=formula_of(log_of(level.diff(T)) - level, symbols),
-        end=end,
+        forms=Forms(
+            hazard=formula_of(level.diff(T), symbols), log_density=formula_of(log_of(level.diff(T)) - level, symbols)
+        ),
+        support=Support(end=end),
+        search=Search(guarded=checks.check_cumulative_hazard(checks.Trial(whole, T, parameters), what)),
         scalable=scalable,
-        guarded=checks.check_cumulative_hazard(checks.Trial(whole, T, parameters), what),
     )

@@ -7,7 +7,8 @@ import numpy as np
 import sympy
 
 from bathtub.arrays import Array
-from bathtub.families.family import Family, Formula, T
+from bathtub.families.family import Family
+from bathtub.families.formulas import Forms, Formula, T
 from bathtub.families.parameters import Parameter
 from bathtub.symbolic.compiler import Kernel, can_compile, compile_kernel
 from bathtub.symbolic.functions import plain, tabulated, tidy
@@ -28,7 +29,7 @@ def hazard_family(name: str, parameters: Sequence[Parameter], hazard: Formula, *
     rest = sympy.Add(*(term for term, integral in integrals.items() if integral is None))
     if rest != 0:
         total += by_quadrature(rest, [symbol for symbol in symbols if rest.has(symbol)])
-    return Family(name, parameters, formula_of(total, [T, *symbols]), hazard=hazard, **traits)
+    return Family(name, parameters, formula_of(total, [T, *symbols]), forms=Forms(hazard=hazard), **traits)
 
 
 def formula_of(expression: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> Formula:

@@ -1,6 +1,6 @@
 """What the estimators other than maximum likelihood maximise.
 
-Each criterion passes for a Likelihood, so it gets the same search, with its restarts, its bounds on the support and
+Each criterion passes for a likelihood, so it gets the same search, with its restarts, its bounds on the support and
 its test for spikes. Each comes with a flag for the data sets that hold enough distinct values to fix the parameters.
 """
 
@@ -10,69 +10,73 @@ import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.data.sample import Sample, Term
-from bathtub.families.family import Family
-from bathtub.inference.estimators.steps import Steps, shifted
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
+from bathtub.models.terms import NO_SURVIVOR
+from bathtub.nonparametric.product_limit import ProductLimit, shifted
 
-Criterion = Callable[[Family, Sample, float], tuple[Likelihood, Array]]
+Criterion = Callable[[PopulationLikelihood], tuple[PopulationLikelihood, Array]]
 # From the cumulative hazard and a target: the residual, and its first two derivatives by the cumulative hazard.
 Residual = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 
-class _Squares(Likelihood):
+class _Squares(PopulationLikelihood):
     """Minus a weighted sum of squared residuals. The `upper` of `points` holds the targets."""
 
-    def __init__(self, family: Family, sample: Sample, oldest: float, points: Term, residual: Residual) -> None:
-        super().__init__(family, sample, oldest)
+    def __init__(self, like: PopulationLikelihood, points: Term, residual: Residual) -> None:
+        super().__init__(like.family, like.sample, like.oldest, like.spread, like.fixed)
         self._points, self._residual = points, residual
 
     def _total(self, theta: Array, sets: Array, depth: int) -> Array:
-        total = self._sum(self._points, self._squares, theta, sets, depth)
-        if self.family.guarded:
-            total[0, ~self._valid(theta)] = np.nan
-        return total
+        return self._sum(self._points, self._squares, theta, sets, depth)
 
     def _squares(self, age: Array, target: Array, theta: Array, depth: int) -> Array:
-        level = self._stack("cumulative_hazard", age, theta, depth)
-        residual, slope, bend = self._residual(level[0], target)
-        stack = -2 * residual * slope * level
+        """−r(H)². Its gradient is −2 r r′ H′, and its Hessian is −2 r r′ H″ − 2 (r′² + r r″) H′ H′ᵀ."""
+        cumulative, jets = self._cumulative_hazard(age, age, theta, depth), self.jets
+        residual, slope, bend = self._residual(cumulative[0], target)
+        stack = -2 * residual * slope * cumulative
         if depth > 1:
-            stack[1 + self.size :] -= 2 * (slope**2 + residual * bend) * level[self._first] * level[self._second]
+            stack[jets.hessian] -= 2 * (slope**2 + residual * bend) * cumulative[jets.first] * cumulative[jets.second]
             # Where no unit survives, the derivatives of the cumulative hazard may be infinite, and do not matter.
-            stack[:, level[0] > 200] = 0.0
+            stack[:, cumulative[0] > NO_SURVIVOR] = 0.0
         stack[0] = -(residual**2)
         return stack
 
 
-def least_squares(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+def _free(likelihood: PopulationLikelihood) -> int:
+    return int((~likelihood.coordinates.held).sum())
+
+
+def least_squares(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
     """The sum over failed units of (S − Ŝ)² (Swain, Venkatraman and Wilson 1988).
 
     Ŝ is the middle of the Kaplan–Meier step at an exact failure, and its value at the upper edge of a cell.
     """
 
-    def residual(level: Array, target: Array) -> tuple[Array, Array, Array]:
-        survival = np.exp(-level)
+    def residual(cumulative: Array, target: Array) -> tuple[Array, Array, Array]:
+        survival = np.exp(-cumulative)
         return survival - target, -survival, survival
 
-    steps = Steps.of(sample)
+    sample = likelihood.sample
+    steps = ProductLimit.of(sample)
     target = np.where(steps.exact, (steps.before + steps.after) / 2, steps.after)
     # Ŝ has a mean variance of 1/6n, so three times the sum curves about as sharply as a log-likelihood.
     points = Term(steps.upper, 3 * steps.count, target)
-    enough = ((steps.count > 0) & (target > 0)).sum(axis=1) >= len(family.parameters)
-    return _Squares(family, sample, oldest, points, residual), enough
+    enough = ((steps.count > 0) & (target > 0)).sum(axis=1) >= _free(likelihood)
+    return _Squares(likelihood, points, residual), enough
 
 
-def quantiles(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+def quantiles(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
     """Matches k parameters at the probabilities (j − ½)/k, shrunk to the part of the law that censoring leaves seen.
 
     Exact times give Hazen's quantiles. On cells a quantile is known only to its cell, so the curve is matched at
     that cell's upper edge, or at its lower edge if no unit outlives it.
     """
 
-    def residual(level: Array, target: Array) -> tuple[Array, Array, Array]:
-        return np.log(level) - target, 1 / level, -1 / level**2
+    def residual(cumulative: Array, target: Array) -> tuple[Array, Array, Array]:
+        return np.log(cumulative) - target, 1 / cumulative, -1 / cumulative**2
 
-    steps, k = Steps.of(sample), len(family.parameters)
+    sample = likelihood.sample
+    steps, k = ProductLimit.of(sample), _free(likelihood)
     survival = 1 - (1 - steps.last(steps.after)) * (np.arange(k) + 0.5) / k
     real = steps.count > 0
     half = (steps.before - steps.after) / np.maximum(2 * steps.count, 1)
@@ -92,17 +96,18 @@ def quantiles(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood
     survival = np.where(lower == upper, survival, np.where(after > 0, after, before))
     enough = ((np.diff(age, prepend=0.0) > 0) & (np.diff(survival, prepend=1.0) < 0)).sum(axis=1) == k
     weight = np.broadcast_to(sample.failures[:, None] / (2 * k), age.shape)
-    return _Squares(family, sample, oldest, Term(age, weight, np.log(-np.log(survival))), residual), enough
+    return _Squares(likelihood, Term(age, weight, np.log(-np.log(survival))), residual), enough
 
 
-def spacings(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+def spacings(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
     """The product of the probabilities between successive failures, and beyond the last (Cheng and Amin 1983).
 
     That is the likelihood of other data: a failure in each gap, and a survivor at the end. A tied failure has no
     gap, so it gives its density, or its cell's probability. A running unit gives its survival. On cells the last
     gap opens in the middle of the last cell: from its far edge, it would drag out the tail of a law with few cells.
     """
-    steps = Steps.of(sample)
+    sample = likelihood.sample
+    steps = ProductLimit.of(sample)
     real, ties = steps.count > 0, np.maximum(steps.count - 1, 0)
     lower, upper, weight = np.where(real, shifted(steps.upper, 0.0), 0.0), steps.upper, real * 1.0
     if (ties * ~steps.exact).any():
@@ -116,4 +121,4 @@ def spacings(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood,
     )
     exact = Term(steps.upper[:, tied], (ties * steps.exact)[:, tied])
     gaps = Sample(sample.size, exact, survived, sample.entered, Term(lower, weight, upper))
-    return Likelihood(family, gaps, oldest), real.sum(axis=1) >= len(family.parameters)
+    return likelihood.on(gaps), real.sum(axis=1) >= _free(likelihood)

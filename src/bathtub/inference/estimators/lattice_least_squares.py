@@ -17,7 +17,7 @@ from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.family import Family
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.families.sketch import Sketch
-from bathtub.models.population.coordinates import Coordinates
+from bathtub.models.population.model import Population
 from bathtub.models.population.starts import own_starts, scattered_starts
 
 _CLIMBS = 4
@@ -99,7 +99,7 @@ def least_squares(aim: Target, family: Family, fixed: Mapping[str, float] | None
 
     fixed = dict(fixed or {})
     sketch = Sketch.of(aim.data)
-    coordinates = Coordinates(family, sketch.oldest)
+    coordinates = Population(family, aim.data).likelihood().coordinates
     family(**{p.name: p.typical[0] for p in family.parameters} | fixed)
     free = np.array([name not in fixed for name in family.names])
     _check_size(aim, int(free.sum()))
@@ -119,7 +119,7 @@ def least_squares(aim: Target, family: Family, fixed: Mapping[str, float] | None
         up, down = np.split(residuals(theta + np.vstack((steps, -steps))), 2)
         return (up - down).T / 2e-5
 
-    starts = own_starts(family, sketch) if family.starts else scattered_starts(family, sketch, 200)
+    starts = own_starts(family, sketch) if family.search.starts else scattered_starts(family, sketch, 200)
     starts = np.nan_to_num(coordinates.of(starts))[:, free]
     starts = starts[np.argsort((residuals(starts) ** 2).sum(axis=1))[:_CLIMBS]]
     ends = [optimize.least_squares(residuals, s, jacobian, ftol=1e-13, xtol=1e-13, gtol=1e-13) for s in starts]

@@ -16,7 +16,6 @@ from scipy.special import ndtr, ndtri
 
 from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
-from bathtub.data.sample import Sample
 from bathtub.errors import InputError
 from bathtub.families.discrete.polynomial_rate import (
     check_degree,
@@ -27,6 +26,7 @@ from bathtub.families.discrete.polynomial_rate import (
 )
 from bathtub.inference.intervals import checked_level
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.model import Population
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,9 @@ def likelihood_estimates(counts: ArrayLike, degree: int) -> Array:
     last = counts.shape[1] - 1
     family, lattice = polynomial_family(degree, last), Lifetimes(np.arange(last + 1), cells="floor")
     start = np.linspace(0.1, 1, degree + 1)[:-1]
-    refits = Refitter(family, lattice, start, restarts=0)(Sample.of(lattice, counts), patience=0)
-    return np.where(refits.summit.interior[:, None], coefficients_of(refits.values, last), np.nan)
+    model = Population(family, lattice)
+    refits = Refitter(model, start, restarts=0)(model.resampled(counts), patience=0)
+    return np.where(refits.interior[:, None], coefficients_of(refits.values, last), np.nan)
 
 
 def _at_risk(counts: Array) -> Array:

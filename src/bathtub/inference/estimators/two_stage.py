@@ -14,7 +14,7 @@ from bathtub.data.sample import Sample
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.continuous.quadratic_hazard import quadratic_hazard
 from bathtub.inference.estimators.lattice_least_squares import quadratic_regression, target
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.optimise.newton import maximise
 
 
@@ -34,7 +34,7 @@ def two_stage(data: Lifetimes) -> TwoStage:
     least = 0.01 / data.oldest ** np.arange(1, 4)
     initial, wear = max(start.a, least[0]), max(start.c, least[2])
     lift = max(start.b + 2 * math.sqrt(initial * wear), least[1])
-    likelihood = Likelihood(quadratic_hazard, Sample.of(data), data.oldest)
+    likelihood = PopulationLikelihood(quadratic_hazard, Sample.of(data), data.oldest)
     space = likelihood.coordinates
     theta = space.of(np.array([[initial, lift, wear]]))
     top = maximise(likelihood, theta, np.zeros(1, dtype=int), space.lower, space.upper, 400, tolerance=1e-13)

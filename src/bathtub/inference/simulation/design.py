@@ -45,7 +45,7 @@ class Design:
 
 
 @dataclass(frozen=True)
-class Population:
+class SamplingPlan:
     """A law, seen on `cells` under random censoring that leaves the expected share `censoring` still running.
 
     The hazard of withdrawal is a multiple of the hazard of failure (Koziol and Green 1976). On cells, a unit is

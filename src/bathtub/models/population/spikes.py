@@ -1,45 +1,59 @@
 """Tells a spike, a density that closes in on a few observations, from a real maximum."""
 
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, tiles
+from bathtub.data.sample import Sample
+from bathtub.families.family import Family
 from bathtub.families.laws.distribution import Distribution
-from bathtub.models.population.likelihood import Likelihood, tiles
 
 # A density this many times its average nearby is a peak. One that merely ends at the last failure reaches 2.
 _PEAK = 3.5
+# "Nearby", as a share of the spread of the log ages: for a proper maximum, and for a point on its way to an edge.
+_NEAR_INTERIOR, _NEAR_EDGE = 0.02, 0.1
+# A peak on more distinct ages than this is a feature of the data.
 _FEW = 3
-_CHANCE_CLUSTER = 20
+# Among many failures, chance alone brings more than that close together: up to this many, and this share of all.
+_CHANCE_CLUSTER, _CHANCE_SHARE = 20, 0.02
+# Inside a wide cell, a spike has a quarter of the cell this many times as dense as the whole, and a hazard that jumps.
+_DENSE_QUARTER, _HAZARD_JUMP = 2.2, 5.0
+_EIGHTHS = np.linspace(0, 1, 9)
 _TILE = 50_000
-_PARTS = np.linspace(0, 1, 9)
 
 
-def is_spike(likelihood: Likelihood, theta: Array, sets: Array, interior: Array, spread: float) -> Array:
-    """Which problems have stopped on a spike. `spread` is that of the log ages at failure.
+@dataclass(frozen=True)
+class Points:
+    """Where some problems stopped: `values`: (problems, parameters), each on one of the sample's `sets`."""
 
-    A point on its way to an edge is a spike if it peaks on a failure within a tenth of the spread. An interior
-    maximum must be five times narrower. Either rests on three distinct values at most, or on a chance cluster.
-    """
-    sample = likelihood.sample
-    window = np.exp(np.where(interior[:, None], 0.02, 0.1) * min(spread, 1.0))
-    peaks, units = np.zeros((2, len(theta)))
-    for rows, columns in tiles(len(theta), len(sample.exact), _TILE):
-        law = likelihood.family.at(likelihood.coordinates.values(theta[rows]))
+    family: Family
+    values: Array
+    sets: Array
+    interior: Array
+
+
+def is_spike(points: Points, sample: Sample, spread: float, log_densities: Callable[[slice, Array], Array]) -> Array:
+    """Which points peak on a few failures, or on a chance cluster. `spread` is that of the log ages at failure."""
+    family, values, sets, interior = points.family, points.values, points.sets, points.interior
+    window = np.exp(np.where(interior[:, None], _NEAR_INTERIOR, _NEAR_EDGE) * min(spread, 1.0))
+    ages_on_peak, units_on_peak = np.zeros((2, len(values)))
+    for rows, columns in tiles(len(values), len(sample.exact), _TILE):
         age, weight, _ = sample.exact.of(sets[rows], columns)
-        nearby = _log_mean_density(law, age / window[rows], age * window[rows])
-        on_peak = weight * (likelihood.log_densities(theta[rows], age) - nearby > np.log(_PEAK))
-        peaks[rows] += (on_peak > 0).sum(axis=1)
-        units[rows] += on_peak.sum(axis=1)
-    # Among many failures, chance alone brings more than three close together.
-    chance = np.minimum(_CHANCE_CLUSTER, 0.02 * sample.failures[sets])
-    peaks = np.where(units <= chance, np.minimum(peaks, 1), peaks)
-    if likelihood.family.spikes or not likelihood.family.lattice:
-        for rows, columns in tiles(len(theta), len(sample.interval), _TILE // len(_PARTS)):
-            law = likelihood.family.at(likelihood.coordinates.values(theta[rows]))
+        nearby = _log_mean_density(family.at(values[rows]), age / window[rows], age * window[rows])
+        on_peak = weight * (log_densities(rows, age) - nearby > np.log(_PEAK))
+        ages_on_peak[rows] += (on_peak > 0).sum(axis=1)
+        units_on_peak[rows] += on_peak.sum(axis=1)
+    by_chance = units_on_peak <= np.minimum(_CHANCE_CLUSTER, _CHANCE_SHARE * sample.failures[sets])
+    ages_on_peak = np.where(by_chance, np.minimum(ages_on_peak, 1), ages_on_peak)
+    if family.search.spikes or not family.support.discrete:
+        for rows, columns in tiles(len(values), len(sample.interval), _TILE // len(_EIGHTHS)):
             lower, weight, upper = sample.interval.of(sets[rows], columns)
-            peak = _peaks_within(law, lower, upper, window[rows], interior[rows, None])
-            peaks[rows] += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
-    return (peaks > 0) & (peaks <= _FEW)
+            peak = _peaks_within(family.at(values[rows]), lower, upper, window[rows], interior[rows, None])
+            ages_on_peak[rows] += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
+    return (ages_on_peak > 0) & (ages_on_peak <= _FEW)
 
 
 def _peaks_within(law: Distribution, lower: Array, upper: Array, window: Array, interior: Array) -> Array:
@@ -48,13 +62,29 @@ def _peaks_within(law: Distribution, lower: Array, upper: Array, window: Array, 
     if interior.all():
         return peak
     # In a wide cell the likelihood levels off while the spike is still wide, but narrower than the cell.
-    cuts = [lower + part * (upper - lower) for part in _PARTS]
+    cuts = [lower + part * (upper - lower) for part in _EIGHTHS]
     densest = np.max([_log_mean_density(law, a, b) for a, b in zip(cuts, cuts[2:], strict=False)], axis=0)
-    hazard = [law.hazard(cut) for cut in (cuts[0], cuts[4], cuts[8])]
-    sudden = np.maximum(hazard[1], hazard[2]) > 5 * hazard[0]
-    return peak | (~interior & (lower > 0) & (densest - own > np.log(2.2)) & sudden)
+    first, middle, last = (law.hazard(cut) for cut in cuts[::4])
+    sudden = np.maximum(middle, last) > _HAZARD_JUMP * first
+    return peak | (~interior & (lower > 0) & (densest - own > np.log(_DENSE_QUARTER)) & sudden)
 
 
 def _log_mean_density(law: Distribution, lower: Array, upper: Array) -> Array:
+    """log((S(lower) − S(upper)) / (upper − lower))."""
     start = law.cumulative_hazard(lower)
     return np.log(-np.expm1(start - law.cumulative_hazard(upper)) / (upper - lower)) - start
+
+
+def can_spike(family: Family, values: Array, last: float) -> bool:
+    """Whether, with some scale on the last failure and some shape growing, the density there grows without limit
+    while the density at an earlier age holds."""
+    powers = [parameter.time_power for parameter in family.parameters]
+    for scale, shape in itertools.permutations(range(len(powers)), 2):
+        if powers[scale] == 1 and powers[shape] == 0 and family.parameters[shape].upper == np.inf:
+            probes = np.tile(values, (2, 1))
+            probes[:, scale], probes[:, shape] = last, (1e5, 1e8)
+            earlier, at_last = np.diff(family.at(probes).logpdf([0.9 * last, last]), axis=0)[0]
+            # On a spike the density grows as the shape does, so its logarithm gains log(1000), which is 6.9.
+            if at_last > 3 and abs(earlier) < 1e-3:
+                return True
+    return False

@@ -11,7 +11,7 @@ from bathtub.families.sketch import Sketch
 
 def own_starts(family: Family, sketch: Sketch) -> Array:
     """The family's own suggestions, a row each, in the data's unit."""
-    starts = list(family.starts(sketch)) if family.starts else []
+    starts = list(family.search.starts(sketch)) if family.search.starts else []
     return np.array(starts, dtype=float).reshape(-1, len(family.parameters))
 
 

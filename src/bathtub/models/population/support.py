@@ -7,53 +7,55 @@ upper end of an interval. So each stretch between corners is searched as a smoot
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.data.sample import Sample
+from bathtub.families.family import Family
+from bathtub.models.coordinates import Coordinates
 
+# Starts, lower bounds and upper bounds, each of shape (searches, starts, parameters).
+Boxes = tuple[Array, Array, Array]
+
+# Each stretch repeats every start, so the corners beyond these are left inside the last stretch.
 _MOST_CORNERS = 6
 # Keeps a stretch clear of its corners, where the derivatives are one-sided.
 _CLEARANCE = 1e-10
+# A start lies at least this far, in log age, inside an end's stretch, and below the first failure for an onset.
+_END_MARGIN, _ONSET_MARGIN = 0.01, 0.05
 
 
-def boxes(likelihood: Likelihood, starts: Array, sets: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
-    """Starts of shape (data sets, starts, parameters), repeated for each stretch, with their lower and upper bounds."""
-    family, coordinates = likelihood.family, likelihood.coordinates
-    corners = _corners(likelihood)[sets] if family.end else np.zeros((1, 2))
-    each = starts.shape[1]
-    theta = np.tile(starts, (1, corners.shape[1] - 1, 1))
-    lower, upper = (np.broadcast_to(bound, theta.shape).copy() for bound in (coordinates.lower, coordinates.upper))
-    if family.end:
-        i = family.names.index(family.end)
-        edges = np.minimum(np.log(corners / coordinates.factors[i]), coordinates.upper[i])
+def within_the_data(family: Family, sample: Sample, coordinates: Coordinates, boxes: Boxes, sets: Array) -> Boxes:
+    """The boxes, narrowed to the onsets and end points that the data allow, and split at the corners."""
+    theta, lower, upper = boxes
+    free = {name: i for i, name in enumerate(family.names) if not coordinates.held[i]}
+    if (i := free.get(family.support.end or "")) is not None:
+        edges = np.minimum(np.log(_corners(family, sample)[sets] / coordinates.factors[i]), coordinates.upper[i])
+        each = theta.shape[1]
+        theta, lower, upper = (np.tile(array, (1, edges.shape[1] - 1, 1)) for array in boxes)
         low, high = np.repeat(edges[:, :-1], each, axis=1), np.repeat(edges[:, 1:], each, axis=1)
         lower[..., i], upper[..., i] = low + _CLEARANCE, np.maximum(high - _CLEARANCE, low + _CLEARANCE)
-        margin = np.minimum((high - low) / 2, 0.01)
+        margin = np.minimum((high - low) / 2, _END_MARGIN)
         theta[..., i] = np.clip(theta[..., i], low + margin, high - margin)
-    if family.onset:
-        i = family.names.index(family.onset)
-        exact, interval = likelihood.sample.exact, likelihood.sample.interval
-        first = -np.maximum(exact.greatest(-exact.age), interval.greatest(-np.asarray(interval.upper)))
-        first = np.broadcast_to(first, likelihood.sample.size)[sets]
-        upper[..., i] = np.log(first / coordinates.factors[i])[:, None] - _CLEARANCE
-        theta[..., i] = np.minimum(theta[..., i], upper[..., i] - 0.05)
+    if (i := free.get(family.support.onset or "")) is not None:
+        upper[..., i] = np.log(sample.first_failure[sets] / coordinates.factors[i])[:, None] - _CLEARANCE
+        theta[..., i] = np.minimum(theta[..., i], upper[..., i] - _ONSET_MARGIN)
     return theta, lower, upper
 
 
-def snap_to_corners(likelihood: Likelihood, values: Array) -> Array:
-    """Puts an end point that stopped just clear of a corner exactly on it."""
-    if likelihood.family.end:
-        i, corners = likelihood.family.names.index(likelihood.family.end), _corners(likelihood)
-        for corner in corners.T:
+def snapped_to_corners(family: Family, sample: Sample, values: Array) -> Array:
+    """Puts an end point that stopped just clear of a corner exactly on it. `values`: (sets, parameters)."""
+    if family.support.end:
+        i = family.names.index(family.support.end)
+        for corner in _corners(family, sample).T:
             values[:, i] = np.where(np.abs(values[:, i] / corner - 1) < 2 * _CLEARANCE, corner, values[:, i])
-        if likelihood.family.lattice:
+        if family.support.discrete:
             whole = np.round(values[:, i])
             values[:, i] = np.where(np.isclose(values[:, i], whole, 2 * _CLEARANCE, 0), whole, values[:, i])
     return values
 
 
-def _corners(likelihood: Likelihood) -> Array:
+def _corners(family: Family, sample: Sample) -> Array:
     """For each data set: the oldest age reached, the interval ends beyond it, and inf; padded with inf."""
-    interval, reached = likelihood.sample.interval, likelihood.sample.reached[:, None]
-    if likelihood.family.lattice:
+    interval, reached = sample.interval, sample.reached[:, None]
+    if family.support.discrete:
         # A unit that reached a cell needs the whole of it.
         reached = np.floor(reached) + 1
     ends = np.asarray(interval.upper)

@@ -12,10 +12,11 @@ from bathtub.exhibits import Block, Figure, Heading, Prose, Table, Tex, Text
 from bathtub.exhibits.numbers import number
 from bathtub.families.continuous import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
-from bathtub.inference import intervals
 from bathtub.inference.estimators.probability_plot import PlottedLine, haupt_schabe_line
 from bathtub.inference.fit import Fit, fit
+from bathtub.inference.profiles import profile
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.model import Population
 from bathtub.papers.audit import Audit
 from bathtub.papers.sources import Sources
 from bathtub.plots.style import INK, line, panels, styled
@@ -127,8 +128,9 @@ def _loglik(plotted: PlottedLine, times: Array) -> float:
 def _simulate(best: Fit, size: int, seed: int) -> dict[str, float]:
     truth, end = best.values, best.params["end"]
     times = cubic_ttt.quantile(stream(seed, "haupt", size).random((REPLICATES, size)), *truth)
-    refits = Refitter(best.family, best.data, truth)(Sample.stacked(times, times, np.zeros(1)))
-    bounds = intervals.profile(refits.likelihood, refits.summit.peaks, 0.95)
+    model = Population(best.family, best.data)
+    refits = Refitter(model, truth)(model.on(Sample.stacked(times, times, np.zeros(1))))
+    bounds = profile(model, refits, 0.95)
     covered = ((bounds[..., 0] <= truth) & (truth <= bounds[..., 1])).mean(axis=0)
     errors, plotted = refits.values[:, 1] - end, haupt_schabe_line(times).end
     return {

@@ -1,5 +1,7 @@
 """Section 2: hazards built from the score function. Table 1, Figures 1 and 2."""
 
+from typing import cast
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from bathtub.exhibits import Block, Formula, Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_hjorth, discrete_quadratic_hazard
+from bathtub.families.laws.discretised import Discretised
 from bathtub.families.shapes.score import shape_from_score
 from bathtub.inference.estimators.lattice_least_squares import least_squares, quadratic_regression, target
 from bathtub.inference.fit import fit
@@ -79,7 +82,7 @@ def _hjorth_like(data: Lifetimes) -> list[Block]:
     rows = [
         (name, law.params["wear"], law.params["decay"], law.params["initial"], aim.error(law), shape.name)
         for name, law in ((method, found.distribution), ("maximum likelihood", likeliest.distribution))
-        for shape in [shape_from_score(law)]
+        for shape in [shape_from_score(cast(Discretised, law))]
     ]
     drawn = {
         f"α = {alpha}, β = {beta}, θ = {theta}": discrete_hjorth(initial=theta, decay=beta, wear=alpha).on_cells(

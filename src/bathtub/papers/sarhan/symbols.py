@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from bathtub.arrays import Array
-from bathtub.data.sample import Sample, Term
-from bathtub.families.family import Family
+from bathtub.data.sample import Term
 from bathtub.inference.estimators import ESTIMATORS, Estimator, criteria
-from bathtub.models.population.likelihood import Likelihood
+from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.papers.views import DTPBT
 
 CHEN = DTPBT.family
@@ -24,12 +23,12 @@ def in_paper(values: Array) -> Array:
     return np.stack(DTPBT.to_paper(values[..., 0], values[..., 1]), axis=-1)
 
 
-def _recorded_quartiles(family: Family, sample: Sample, oldest: float) -> tuple[Likelihood, Array]:
+def _recorded_quartiles(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
     """Equation (3.1) sets the quartiles of the whole numbers equal to those of the continuous law."""
-    cells = sample.interval
+    sample, cells = likelihood.sample, likelihood.sample.interval
     empty = np.empty((1, 0))
     as_exact = replace(sample, exact=Term(np.asarray(cells.upper), cells.weight), interval=Term(empty, empty, empty))
-    return criteria.quantiles(family, as_exact, oldest)
+    return criteria.quantiles(likelihood.on(as_exact))
 
 
 METHODS = {

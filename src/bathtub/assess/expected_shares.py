@@ -11,10 +11,17 @@ from bathtub.data.sample import Sample, Term
 from bathtub.families.laws.distribution import Distribution
 from bathtub.models.scheme import Scheme
 
-_EDGE = 1e-12
+# A probability is kept this far from 0 and 1 before it is divided by.
+FLOOR = 1e-12
 
 
-class Residuals:
+def pearson(gaps: Array, cdf: Array) -> Array:
+    """Σ (observed − expected)² / expected for one unit, from the law's F at some cuts and the data's gaps from it."""
+    surplus, expected = np.diff(gaps, prepend=0.0, append=0.0), np.diff(cdf, prepend=0.0, append=1.0)
+    return (surplus**2 / np.maximum(expected, FLOOR)).sum(axis=1)
+
+
+class ExpectedShareGaps:
     """For each data set in a batch, that gap at each of the scheme's edges, which hold every age in the sample."""
 
     @quietly
@@ -42,11 +49,9 @@ class Residuals:
         return np.abs(self.gaps).max(axis=1)
 
     def anderson_darling(self) -> Array:
-        spread = np.maximum(self.cdf * (1 - self.cdf), _EDGE)
+        spread = np.maximum(self.cdf * (1 - self.cdf), FLOOR)
         return self.units * ((self.gaps**2 / spread)[:, 1:] * np.diff(self.cdf)).sum(axis=1)
 
     def chi_square(self, cuts: Array) -> Array:
         at = self.edges.searchsorted(cuts)
-        surplus = np.diff(self.gaps[:, at], prepend=0.0, append=0.0)
-        expected = np.diff(self.cdf[:, at], prepend=0.0, append=1.0)
-        return self.units * (surplus**2 / np.maximum(expected, _EDGE)).sum(axis=1)
+        return self.units * pearson(self.gaps[:, at], self.cdf[:, at])

@@ -1,0 +1,93 @@
+"""Many families on one data set, ranked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from bathtub.api.fits import Fit, plot_fits
+from bathtub.assess import goodness, ranking
+from bathtub.blocks import check_resamples
+from bathtub.data import Lifetimes
+from bathtub.data.lifetimes import as_lifetimes
+from bathtub.errors import InputError, checked_keywords
+from bathtub.families.family import Family
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# More curves than this cannot be told apart.
+_PLOTTED = 3
+
+
+class Comparison(pd.DataFrame):
+    """A DataFrame with a row per family, best first. `fits` maps each family's name to its Fit, in any slice too."""
+
+    _metadata: ClassVar[list[str]] = ["fits"]
+    fits: dict[str, Fit]
+
+    @property
+    def _constructor(self) -> type[Comparison]:
+        return Comparison
+
+    @property
+    def plot(self) -> _Plots:
+        """`plot(unit="")` draws the recommended family and the next best over the data, and returns the figure.
+
+        With pandas' own arguments or methods, such as `plot(x="k", y="aic")` or `plot.bar()`, it is pandas' own.
+        """
+        return _Plots(self)
+
+
+class _Plots(pd.plotting.PlotAccessor):
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        table = self._parent
+        ours = len(arguments) < 2 and set(keywords) <= {"unit"} and "family" in table and hasattr(table, "fits")
+        return _plot_leaders(table, *arguments, **keywords) if ours else super().__call__(*arguments, **keywords)
+
+
+def _plot_leaders(table: Comparison, unit: str = "") -> Figure:
+    rows = table.sort_values("recommended", ascending=False, kind="stable") if "recommended" in table else table
+    fits = [table.fits[name] for name in rows["family"] if table.fits[name].params]
+    if not fits:
+        raise InputError("No family has an estimate, so there is nothing to plot.")
+    return plot_fits(fits[:_PLOTTED], unit)
+
+
+@checked_keywords
+def compare(
+    data: Lifetimes | ArrayLike, families: Iterable[str | Family] | None = None, *, resamples: int = 0, seed: int = 1
+) -> Comparison:
+    """Fits several families, and ranks them by AIC.
+
+    Parameters
+    ----------
+    data : Lifetimes or array_like
+        From `read` or `Lifetimes`. Plain numbers are ages at failure.
+    families : iterable of str or Family, optional
+        By default, the 19 built-in continuous ones.
+    resamples, seed : int
+        With resamples, such as 499, the table also has the p-values of three tests of fit.
+
+    Returns
+    -------
+    Comparison
+        A DataFrame with the columns of fits.csv. `.fits` holds each family's Fit, and `.plot()` draws the best.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> table = bathtub.compare(range(50, 100), ["exponential", "weibull"])
+    >>> table["family"].tolist(), table.fits["weibull"].status
+    (['weibull', 'exponential'], 'ok')
+    """
+    if resamples:
+        check_resamples(resamples)
+    fits = [Fit.of(model) for model in ranking.models(as_lifetimes(data), families)]
+    tests = goodness.by_family(goodness.resample_all(fits, resamples, seed)) if resamples else None
+    table = Comparison(ranking.rank(fits, tests))
+    table.fits = {result.model.name: result for result in fits}
+    return table

@@ -1,0 +1,218 @@
+"""One family's fit, with all that can be asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from bathtub.assess import goodness
+from bathtub.assess.ranking import model_of
+from bathtub.data import Lifetimes
+from bathtub.data.lifetimes import as_lifetimes
+from bathtub.decide import answers, fleet
+from bathtub.decide.questions import Questions
+from bathtub.decide.uncertainty import Draws
+from bathtub.errors import checked_keywords
+from bathtub.families.family import Family
+from bathtub.inference import fit as fitting
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Fit(fitting.Fit):
+    """A family at its maximum likelihood. Its intervals take the family as right; those of `analyse` do not.
+
+    Attributes
+    ----------
+    params : dict of str to float
+        The estimates, and any parameters that were fixed.
+    loglik, aic, aicc, bic : float
+    status : {"ok", "boundary", "local", "none"}
+        An interior maximum; a best value on an edge, or a family that collapses to a simpler one; a maximum that only
+        a spike beats; or no estimate, in which case `params` is empty and `loglik` is NaN.
+    reason : str
+        Explains every status but "ok".
+    interior : bool
+        Whether every regular parameter is at a proper maximum.
+    distribution
+        The fitted law, with scipy's methods such as `sf` and `ppf`, and `hazard`.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> fit = bathtub.fit([12, 30, 44, 61, 95], "exponential")
+    >>> fit.status, round(fit.distribution.mean().item(), 1)
+    ('ok', 48.4)
+    """
+
+    @checked_keywords
+    def goodness(self, resamples: int = 499, seed: int = 1) -> pd.DataFrame:
+        """Tests of fit, with p-values from a parametric bootstrap.
+
+        Parameters
+        ----------
+        resamples, seed : int
+            How many data sets are simulated from the fit, and from which seed.
+
+        Returns
+        -------
+        DataFrame
+            The `statistic` and `p_value` of Kolmogorov–Smirnov (ks), Anderson–Darling (ad) and χ² (chi2).
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bathtub.fit(range(50, 100), "exponential").goodness(resamples=99)["p_value"].tolist()
+        [0.01, 0.01, 0.01]
+        """
+        self.require_estimate()
+        tests = goodness.Goodness.of(goodness.resample(self, resamples, seed))
+        return pd.DataFrame({"statistic": tests.statistics, "p_value": tests.p_values})
+
+    @checked_keywords
+    def decisions(
+        self,
+        *,
+        b_lives: Sequence[float] = (1, 10, 50),
+        ages: Sequence[float] = (),
+        mission: float | None = None,
+        planned_cost: float | None = None,
+        failure_cost: float | None = None,
+        horizon: float | None = None,
+        resamples: int = 499,
+        seed: int = 1,
+        level: float = 0.95,
+    ) -> pd.DataFrame:
+        """Lives, reliabilities, burn-in and replacement under this family, each with an interval.
+
+        Parameters
+        ----------
+        b_lives, ages, mission, planned_cost, failure_cost
+            The questions, as for `analyse`. A `horizon` is answered by `forecast`.
+        resamples, seed, level
+            The size and seed of the parametric bootstrap, and the confidence level.
+
+        Returns
+        -------
+        DataFrame
+            `quantity`, `at`, `estimate`, `lower`, `upper` and `extrapolated`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> table = bathtub.fit([12, 30, 44, 61, 95], "exponential").decisions(b_lives=[10], resamples=99)
+        >>> table.loc[0, "quantity"], round(table.loc[0, "estimate"].item(), 2)
+        ('b_life', 5.1)
+        """
+        questions = Questions(b_lives, ages, mission, planned_cost, failure_cost, horizon)
+        return answers.answers(Draws.of(self, resamples, seed, level), questions)
+
+    @checked_keywords
+    def forecast(self, horizon: float, *, resamples: int = 499, seed: int = 1, level: float = 0.95) -> fleet.Forecast:
+        """How many of the running units will fail within the horizon, and their remaining lives.
+
+        Parameters
+        ----------
+        horizon : float
+            How far ahead, in the data's unit of time.
+        resamples, seed, level
+            The size and seed of the parametric bootstrap, and the confidence level.
+
+        Returns
+        -------
+        Forecast
+            The `expected` count, its prediction interval from `lower` to `upper`, and a table of the `units`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> data = bathtub.Lifetimes([50, 100], failed=[1, 0], count=[10, 95])
+        >>> round(bathtub.fit(data, "exponential").forecast(100, resamples=99).expected, 1)
+        9.0
+        """
+        return fleet.forecast(Draws.of(self, resamples, seed, level), horizon, seed)
+
+    @checked_keywords
+    def bands(self, ages: ArrayLike, *, resamples: int = 499, seed: int = 1, level: float = 0.95) -> pd.DataFrame:
+        """The survival and the hazard, in continuous time, with pointwise intervals.
+
+        Parameters
+        ----------
+        ages : array_like
+        resamples, seed, level
+            The size and seed of the parametric bootstrap, and the confidence level.
+
+        Returns
+        -------
+        DataFrame
+            By age: `survival` and `hazard`, each with `_lower` and `_upper`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bathtub.fit([12, 30, 44, 61, 95], "exponential").bands([10], resamples=99)["survival"].round(3).tolist()
+        [0.813]
+        """
+        return answers.bands(Draws.of(self, resamples, seed, level), ages)
+
+    @checked_keywords
+    def plot(self, unit: str = "") -> Figure:
+        """The fitted survival and hazard over the data's own.
+
+        Parameters
+        ----------
+        unit : str
+            The unit of time, for the labels.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        self.require_estimate()
+        return plot_fits([self], unit)
+
+    def _repr_html_(self) -> str:
+        heading = f"<b>{escape(self.family.label)}</b> on {self.data}. Status: {self.status}. {escape(self.reason)}"
+        if not self.params:
+            return f"<p>{heading}</p>"
+        table = pd.DataFrame({"estimate": self.params, "standard error": self.standard_errors})
+        return f"<p>{heading}<br>Log-likelihood {self.loglik:.4f}, AIC {self.aic:.2f}</p>{table.to_html()}"
+
+
+def plot_fits(fits: Sequence[Fit], unit: str) -> Figure:
+    from bathtub.analysis import curves
+    from bathtub.plots.curves import survival_and_hazard
+
+    return survival_and_hazard(curves.survival_and_hazard(fits[0].data, fits), unit)
+
+
+@checked_keywords
+def fit(data: Lifetimes | ArrayLike, family: str | Family, *, fixed: Mapping[str, float] | None = None) -> Fit:
+    """Fits one family by maximum likelihood. No starting values are needed.
+
+    Parameters
+    ----------
+    data : Lifetimes or array_like
+        From `read` or `Lifetimes`. Plain numbers are ages at failure.
+    family : str or Family
+        Such as "weibull" or "additive_weibull", or one made by `family`.
+    fixed : mapping of str to float, optional
+        Parameters to hold at known values.
+
+    Returns
+    -------
+    Fit
+        Where no estimate exists, its status is "none" and its reason says why.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> bathtub.fit([3, 4, 5, 10], "weibull", fixed={"shape": 2})
+    <Fit of weibull(shape=2, scale=6.12372): loglik -9.3278, ok>
+    """
+    return Fit.of(model_of(as_lifetimes(data), family, fixed))
