@@ -11,10 +11,11 @@ from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, ProductLimitGaps
 from bathtub.assess.expected_shares import ExpectedShareGaps
 from bathtub.assess.sharing import shared_among_steps
-from bathtub.blocks import WHOLE, Shard, blocks
+from bathtub.blocks import WHOLE, Shard
 from bathtub.data.lifetimes import cell_bounds
 from bathtub.data.sample import Sample
 from bathtub.families.laws.distribution import Distribution
+from bathtub.inference.bootstrap import simulated_refits
 from bathtub.inference.fit import Fit
 from bathtub.inference.refit import Refitter
 from bathtub.models.population.likelihood import PopulationLikelihood
@@ -57,7 +58,7 @@ def _p_value(observed: float, simulated: Array) -> float:
     return (1 + int((simulated >= observed * (1 - 1e-9)).sum())) / (1 + len(simulated))
 
 
-def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
+def resample(fit: Fit, resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """The fit's parametric bootstrap. A row has `resample`, the three statistics and the estimates `p0`, `p1`, ...
 
     The first shard also holds the row of the data themselves. The statistics compare the data with one law, so they
@@ -69,10 +70,7 @@ def resample(fit: Fit, resamples: int, seed: int, name: str = "", shard: Shard =
         parts.append(
             _rows([OBSERVED], tests.observed if tests else np.nan, (tests.values if tests else fit.values[None]))
         )
-    refit = Refitter(fit.model, fit.values, restarts=int(fit.interior))
-    turn = Shard((shard.index + len(fit.model.name)) % shard.count, shard.count)
-    for numbers, random in blocks(resamples, 125, seed, (name, fit.model.name), turn):
-        refits = refit(fit.model.simulated(fit.values, len(numbers), random), 40)
+    for numbers, refits in simulated_refits(fit.model, fit.values, fit.interior, resamples, seed, shard):
         estimates, statistics = refits.values, np.array(np.nan)
         if tests:
             statistics = tests.statistics(cast(PopulationLikelihood, refits.likelihood).sample, estimates)
@@ -112,10 +110,10 @@ class _Tests:
         return np.where(missing, np.nan, found)
 
 
-def resample_all(fits: Sequence[Fit], resamples: int, seed: int, name: str = "", shard: Shard = WHOLE) -> pd.DataFrame:
+def resample_all(fits: Sequence[Fit], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """The rows of every fit that has an estimate, with a column `family`."""
     fitted = progress([fit for fit in fits if fit.params], "resampling")
-    frames = [resample(fit, resamples, seed, name, shard).assign(family=fit.model.name) for fit in fitted]
+    frames = [resample(fit, resamples, seed, shard).assign(family=fit.model.name) for fit in fitted]
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"family": pd.Series(dtype=str)})
 
 

@@ -1,4 +1,4 @@
-"""The bootstrap: by resampling the units, or by simulating from the fitted model."""
+"""The one bootstrap: by resampling the units, or by simulating from the fitted model."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from bathtub.arrays import Array, quietly
-from bathtub.blocks import blocks
+from bathtub.blocks import WHOLE, Shard, blocks
 from bathtub.errors import InputError, checked_keywords, unknown
 from bathtub.families.family import Family
 from bathtub.inference.intervals import as_frame, checked_level
@@ -25,8 +25,12 @@ METHODS = ("resampling", "parametric")
 KINDS = ("percentile", "pivotal", "normal")
 Estimator = Callable[[Refitter, Likelihood], Maxima]
 
+# Simulated data sets in a block: enough to fill numpy's arrays, and few enough to share 499 among four shards.
+_SIMULATED_BLOCK = 125
 # A block of resampled counts holds about this many numbers.
 _COUNTS_IN_A_BLOCK = 250_000
+# Simulated data lie near the estimate. A refit that needs more steps than this is creeping towards an edge.
+_PATIENCE = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +120,26 @@ def resampled_counts(counts: Array, resamples: int, seed: int) -> Iterator[Array
             yield np.bincount(drawn.ravel(), minlength=len(rows) * distinct).reshape(len(rows), -1)
 
 
+def simulated_sets(
+    model: Model, values: Array, resamples: int, seed: int, shard: Shard = WHOLE
+) -> Iterator[tuple[range, Likelihood]]:
+    """This shard's blocks of data sets that are drawn from the model at `values`: their numbers, and likelihood."""
+    # The shards take turns at the first block, or the first shard would get every family's.
+    turn = Shard((shard.index + len(model.name)) % shard.count, shard.count)
+    for numbers, random in blocks(resamples, _SIMULATED_BLOCK, seed, ("parametric", model.name), turn):
+        yield numbers, model.simulated(values, len(numbers), random)
+
+
+def simulated_refits(
+    model: Model, values: Array, interior: bool, resamples: int, seed: int, shard: Shard = WHOLE
+) -> Iterator[tuple[range, Maxima]]:
+    """The parametric bootstrap of a maximum likelihood fit, from which both intervals and tests of fit come."""
+    # A fit on an edge is taken as the limit that it is, so its refits start from that edge alone.
+    refit = Refitter(model, values, restarts=int(interior))
+    for numbers, likelihood in simulated_sets(model, values, resamples, seed, shard):
+        yield numbers, refit(likelihood, _PATIENCE)
+
+
 def run_bootstrap(
     model: Model,
     values: Array,
@@ -129,10 +153,13 @@ def run_bootstrap(
     method = method or ("parametric" if model.family.support.end else "resampling")
     if method not in METHODS:
         raise InputError(unknown("bootstrap method", method, METHODS))
-    if method == "parametric":
-        sets = (model.simulated(values, len(rows), random) for rows, random in blocks(resamples, 250, seed, (method,)))
+    if method == "parametric" and estimator is None:
+        refits = (maxima for _, maxima in simulated_refits(model, values, interior, resamples, seed))
     else:
-        sets = (model.resampled(counts) for counts in resampled_counts(model.counts, resamples, seed))
-    refit, estimate = Refitter(model, values), estimator or Refitter.__call__
-    refits = (estimate(refit, likelihood) for likelihood in sets)
+        if method == "parametric":
+            sets = (likelihood for _, likelihood in simulated_sets(model, values, resamples, seed))
+        else:
+            sets = (model.resampled(counts) for counts in resampled_counts(model.counts, resamples, seed))
+        refit, estimate = Refitter(model, values), estimator or Refitter.__call__
+        refits = (estimate(refit, likelihood) for likelihood in sets)
     return Bootstrap(model, values, np.vstack([maxima.values for maxima in refits]), method)

@@ -9,11 +9,11 @@ import numpy as np
 from scipy.special import chdtrc, chdtri
 
 from bathtub.arrays import Array, quietly
-from bathtub.blocks import blocks
 from bathtub.data import Lifetimes
 from bathtub.families.family import Family
 from bathtub.families.laws.distribution import Distribution
 from bathtub.families.typical import typical_values
+from bathtub.inference.bootstrap import simulated_sets
 from bathtub.inference.fit import Fit
 from bathtub.inference.intervals import coordinate_errors
 from bathtub.inference.maximum import find_maximum
@@ -103,8 +103,7 @@ def ratio_test(null: Fit, alternative: Fit, resamples: int = 0, seed: int = 1) -
         return RatioTest(statistic, degrees)
     small, large = Refitter(null.model, null.values), _trained(alternative, null, seed)
     gains = []
-    for rows, random in blocks(resamples, 250, seed, ("ratio", null.family.name, alternative.family.name)):
-        simulated = null.model.simulated(null.values, len(rows), random)
+    for _, simulated in simulated_sets(null.model, null.values, resamples, seed):
         gains.append(2 * (large(_same_data(large, simulated), 0).loglik - small(simulated).loglik))
     gain = np.concatenate(gains)
     return RatioTest(statistic, degrees, np.where(np.isfinite(gain), np.maximum(gain, 0.0), np.nan))

@@ -52,7 +52,7 @@ def report(
 def analyse(data: Lifetimes, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
     """The steps `fit` and `resample`. The result's `numbers()` is the step `analyse`."""
     fits = fit_all(data, families)
-    return Analysis(data, fits, resample_all(fits, resamples, seed, NAME), entry, seed, resamples)
+    return Analysis(data, fits, resample_all(fits, resamples, seed), entry, seed, resamples)
 
 
 def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any], inputs: Mapping[str, str]) -> Report:
