@@ -16,7 +16,7 @@ from bathtub.decide.answers import answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 
 MOST_LEADERS = 3
 # A model whose AIC is this far above the best has no support (Burnham and Anderson, 2002).
@@ -29,7 +29,7 @@ class Analysis:
     data set's entry in the config."""
 
     data: Lifetimes
-    fits: Sequence[Fit]
+    fits: Sequence[Estimate]
     rows: pd.DataFrame
     settings: Mapping[str, Any]
     seed: int
@@ -59,7 +59,7 @@ class Analysis:
         return rank(self.fits, self.goodness)
 
     @cached_property
-    def by_name(self) -> dict[str, Fit]:
+    def by_name(self) -> dict[str, Estimate]:
         return {fit.family.name: fit for fit in self.fits}
 
     @cached_property

@@ -14,7 +14,7 @@ from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
 from bathtub.decide.uncertainty import Draws
 from bathtub.families.shapes.ttt import scaled_ttt
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.nonparametric.curves import SurvivalCurve, hazard_curve, plotting_positions, survival_curve, ttt_curve
 
 # More points than this cannot be told apart in a panel.
@@ -30,7 +30,7 @@ def points(
 
 
 @quietly
-def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], band: Draws | None = None) -> pd.DataFrame:
+def survival_and_hazard(data: Lifetimes, fits: Sequence[Estimate], band: Draws | None = None) -> pd.DataFrame:
     """The panels are `survival` and `hazard`, against age. `band` gives the first fit its limits."""
     curve = survival_curve(data)
     parts = list(_own_curves("data", data, curve))
@@ -40,7 +40,7 @@ def survival_and_hazard(data: Lifetimes, fits: Sequence[Fit], band: Draws | None
 
 
 @quietly
-def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Fit]) -> pd.DataFrame:
+def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Estimate]) -> pd.DataFrame:
     """As `survival_and_hazard`, with each group's name as the series."""
     parts: list[pd.DataFrame] = []
     for name, data in groups.items():
@@ -52,7 +52,7 @@ def groups_side_by_side(groups: Mapping[str, Lifetimes], fits: Mapping[str, Fit]
 
 
 @quietly
-def diagnostics(data: Lifetimes, fits: Sequence[Fit]) -> pd.DataFrame:
+def diagnostics(data: Lifetimes, fits: Sequence[Estimate]) -> pd.DataFrame:
     """The panel `ttt` has the scaled total time on test against the share of the failures, and `probability` the share
     failed against age, for probability paper."""
     curve, positions = ttt_curve(data), plotting_positions(data)
@@ -88,7 +88,7 @@ def _own_curves(series: str, data: Lifetimes, curve: SurvivalCurve) -> Iterator[
 
 
 def _fitted_curves(
-    series: str, fit: Fit, data: Lifetimes, given: float, band: Draws | None = None
+    series: str, fit: Estimate, data: Lifetimes, given: float, band: Draws | None = None
 ) -> Iterator[pd.DataFrame]:
     """The survival is that of a unit which reaches the age `given`, as the data's own curve is."""
     law, ages = fit.distribution.continuous, _ages(data)

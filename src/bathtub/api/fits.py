@@ -18,13 +18,13 @@ from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 from bathtub.errors import checked_keywords
 from bathtub.families.family import Family
-from bathtub.inference import fit as fitting
+from bathtub.inference.fit import Estimate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Fit(fitting.Fit):
+class Fit(Estimate):
     """A family at its maximum likelihood. Its intervals take the family as right; those of `analyse` do not.
 
     Attributes

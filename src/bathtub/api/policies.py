@@ -6,12 +6,12 @@ from bathtub.decide.policies import BurnIn, Policies, Replacement
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 
 
 def as_distribution(value: Any) -> Distribution | Discretised[Distribution]:
     """A fit stands for its distribution."""
-    law = value.distribution if isinstance(value, Fit) else value
+    law = value.distribution if isinstance(value, Estimate) else value
     if not isinstance(law, Distribution | Discretised):
         raise InputError(
             f'Expected a fit, such as bathtub.fit(data, "weibull"), or a distribution, not {type(value).__name__}.'
@@ -20,14 +20,14 @@ def as_distribution(value: Any) -> Distribution | Discretised[Distribution]:
 
 
 @checked_keywords
-def burn_in(distribution: Fit | Distribution | Discretised[Distribution], mission: float | None = None) -> BurnIn:
+def burn_in(distribution: Estimate | Distribution | Discretised[Distribution], mission: float | None = None) -> BurnIn:
     """The burn-in time that gives the longest mean residual life, or the best reliability for a mission.
 
     It takes the law as known. `analyse` gives advice that allows for doubt about it.
 
     Parameters
     ----------
-    distribution : Fit or distribution
+    distribution : Estimate or distribution
     mission : float, optional
         The length of the mission. Without it, the aim is the mean residual life.
 
@@ -47,7 +47,7 @@ def burn_in(distribution: Fit | Distribution | Discretised[Distribution], missio
 
 @checked_keywords
 def replacement(
-    distribution: Fit | Distribution | Discretised[Distribution], planned_cost: float, failure_cost: float
+    distribution: Estimate | Distribution | Discretised[Distribution], planned_cost: float, failure_cost: float
 ) -> Replacement:
     """The replacement age of least cost per unit of time.
 
@@ -55,7 +55,7 @@ def replacement(
 
     Parameters
     ----------
-    distribution : Fit or distribution
+    distribution : Estimate or distribution
     planned_cost : float
         The cost of a planned replacement.
     failure_cost : float

@@ -16,7 +16,7 @@ from bathtub.data.lifetimes import cell_bounds
 from bathtub.data.sample import Sample
 from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.bootstrap import simulated_refits
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.inference.refit import Refitter
 from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.models.population.model import Population
@@ -58,7 +58,7 @@ def _p_value(observed: float, simulated: Array) -> float:
     return (1 + int((simulated >= observed * (1 - 1e-9)).sum())) / (1 + len(simulated))
 
 
-def resample(fit: Fit, resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
+def resample(fit: Estimate, resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """The fit's parametric bootstrap. A row has `resample`, the three statistics and the estimates `p0`, `p1`, ...
 
     The first shard also holds the row of the data themselves. The statistics compare the data with one law, so they
@@ -87,7 +87,7 @@ def _rows(numbers: Sequence[int], statistics: Array | float, estimates: Array) -
 class _Tests:
     """The three statistics, for one population's data and for data simulated like them."""
 
-    def __init__(self, fit: Fit) -> None:
+    def __init__(self, fit: Estimate) -> None:
         self.family, self.scheme = fit.family, Scheme.of(fit.data)
         own, self.values = Sample.of(self.scheme.data), fit.values[None]
         if self.scheme.data is not fit.data:
@@ -110,7 +110,7 @@ class _Tests:
         return np.where(missing, np.nan, found)
 
 
-def resample_all(fits: Sequence[Fit], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
+def resample_all(fits: Sequence[Estimate], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """The rows of every fit that has an estimate, with a column `family`."""
     fitted = progress([fit for fit in fits if fit.params], "resampling")
     frames = [resample(fit, resamples, seed, shard).assign(family=fit.model.name) for fit in fitted]

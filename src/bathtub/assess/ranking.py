@@ -15,7 +15,7 @@ from bathtub.data.coarsening import coarsen
 from bathtub.errors import InputError
 from bathtub.families.catalogue import DEFAULT, lookup
 from bathtub.families.family import Family
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.models.interface import Model
 from bathtub.models.population.model import Population
 from bathtub.progress import progress
@@ -54,17 +54,17 @@ def models(data: Lifetimes, families: Iterable[str | Family] | None = None) -> I
     return progress([model_of(data, family) for family in chosen], "fitting")
 
 
-def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Fit]:
-    return [Fit.of(model) for model in models(data, families)]
+def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Estimate]:
+    return [Estimate.of(model) for model in models(data, families)]
 
 
-def rank(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
+def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
     import pandas as pd
 
     return pd.DataFrame(ranked(fits, goodness))
 
 
-def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) -> list[dict[str, Any]]:
+def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> list[dict[str, Any]]:
     """The fits by AIC, with Akaike weights. `caution` says why a family is not a candidate for `recommended`."""
     fits = sorted(fits, key=lambda f: (f.status == "none", round(f.aic, 6) if f.params else 0.0, f.k))
     # A grid this fine moves the K-S distance by less than 0.001.
@@ -91,13 +91,13 @@ def ranked(fits: Sequence[Fit], goodness: Mapping[str, Goodness] | None = None) 
     return rows
 
 
-def _criterion(result: Fit) -> float:
+def _criterion(result: Estimate) -> float:
     """BIC on the failures. An end point gains twice as much by chance as a regular parameter, so it pays twice."""
     charged = result.k + int(result.model.irregular.sum())
     return charged * max(math.log(result.data.failures), 2) - 2 * result.loglik
 
 
-def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
+def _cautions(fits: Sequence[Estimate], data: Lifetimes) -> list[str]:
     cautions = [_unfit(f, data) for f in fits]
     simple = [
         f for f, caution in zip(fits, cautions, strict=True) if not caution and f.k <= 2 and not f.family.support.end
@@ -111,7 +111,7 @@ def _cautions(fits: Sequence[Fit], data: Lifetimes) -> list[str]:
     return cautions
 
 
-def _unfit(result: Fit, data: Lifetimes) -> str:
+def _unfit(result: Estimate, data: Lifetimes) -> str:
     if result.status == "none":
         return "It has no estimate."
     distinct = len(np.unique(data.upper[~data.running]))
@@ -121,7 +121,7 @@ def _unfit(result: Fit, data: Lifetimes) -> str:
 
 
 @quietly
-def _rests_on_few(result: Fit, reference: Fit) -> bool:
+def _rests_on_few(result: Estimate, reference: Estimate) -> bool:
     """Whether, without its most favourable unit for each extra parameter, it gains no more than chance would give."""
     (own, counts), (others, _) = (fit.model.unit_logliks(fit.values, _FINE) for fit in (result, reference))
     gains = np.nan_to_num(own - others, posinf=0.0)

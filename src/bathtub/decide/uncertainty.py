@@ -7,7 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from bathtub.arrays import Array
 from bathtub.families.laws.distribution import Distribution
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.inference.intervals import checked_level
 
 _LATE = 0.1
@@ -17,12 +17,12 @@ _LATE = 0.1
 class Draws:
     """`refits` has a row of parameters for each resample that had an estimate."""
 
-    fit: Fit
+    fit: Estimate
     refits: Array
     level: float = 0.95
 
     @classmethod
-    def of(cls, fit: Fit, resamples: int, seed: int, level: float = 0.95) -> "Draws":
+    def of(cls, fit: Estimate, resamples: int, seed: int, level: float = 0.95) -> "Draws":
         values = fit.bootstrap(resamples, seed, "parametric").values
         return cls(fit, values[~np.isnan(values).any(axis=1)], checked_level(level))
 

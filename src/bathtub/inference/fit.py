@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Estimate:
     """A model at its maximum likelihood, with what is known of its parameters. `bathtub.Fit` describes the fields."""
 
     family: Family
@@ -185,6 +185,9 @@ class Fit:
         return f"<Fit of {self.model.name}({values}): loglik {self.loglik:.4f}, {self.status}>"
 
 
-def fit(data: Lifetimes, family: Family, fixed: Mapping[str, float] | None = None) -> Fit:
+def fit(data: Lifetimes, family: Family, fixed: Mapping[str, float] | None = None) -> Estimate:
     """The fit of a family to one population."""
-    return Fit.of(Population(family, data, fixed))
+    return Estimate.of(Population(family, data, fixed))
+
+
+Fit = Estimate

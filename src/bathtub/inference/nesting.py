@@ -14,7 +14,7 @@ from bathtub.families.family import Family
 from bathtub.families.laws.distribution import Distribution
 from bathtub.families.typical import typical_values
 from bathtub.inference.bootstrap import simulated_sets
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.inference.intervals import coordinate_errors
 from bathtub.inference.maximum import find_maximum
 from bathtub.inference.refit import Refitter
@@ -95,7 +95,7 @@ class RatioTest:
 
 
 @quietly
-def ratio_test(null: Fit, alternative: Fit, resamples: int = 0, seed: int = 1) -> RatioTest:
+def ratio_test(null: Estimate, alternative: Estimate, resamples: int = 0, seed: int = 1) -> RatioTest:
     """Tests the smaller family against the larger, on the same data. A null on a boundary needs `resamples`: the
     parametric bootstrap then draws data from the fitted null, under the data's own censoring, and refits both."""
     statistic, degrees = max(2 * (alternative.loglik - null.loglik), 0.0), alternative.k - null.k
@@ -114,7 +114,7 @@ def _same_data(refitter: Refitter, simulated: Likelihood) -> Likelihood:
     return cast(Population, refitter.model).on(cast(PopulationLikelihood, simulated).sample)
 
 
-def _trained(alternative: Fit, null: Fit, seed: int) -> Refitter:
+def _trained(alternative: Estimate, null: Estimate, seed: int) -> Refitter:
     """A refitter that starts from where wide searches ended on a few data sets from the null.
 
     The data got a wide search, so a narrow one here would miss chance peaks and make the test reject too often.

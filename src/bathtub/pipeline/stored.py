@@ -18,7 +18,7 @@ from bathtub.outputs import write_result
 if TYPE_CHECKING:
     import pandas as pd
 
-    from bathtub.inference.fit import Fit
+    from bathtub.inference.fit import Estimate
 
 # Format 2 adds the further columns of lifetimes. A file without them is still written as format 1.
 FORMAT = 2
@@ -67,7 +67,7 @@ def load_lifetimes(path: str | Path) -> Lifetimes:
     return data
 
 
-def save_fits(fits: Iterable[Fit], path: str | Path) -> None:
+def save_fits(fits: Iterable[Estimate], path: str | Path) -> None:
     records = [
         {
             "family": fit.family.name,
@@ -82,12 +82,12 @@ def save_fits(fits: Iterable[Fit], path: str | Path) -> None:
     write_result(path, json.dumps({"format": 1, "fits": records}, indent=1, ensure_ascii=False))
 
 
-def load_fits(path: str | Path, data: Lifetimes) -> list[Fit]:
+def load_fits(path: str | Path, data: Lifetimes) -> list[Estimate]:
     from bathtub.families.catalogue import lookup
-    from bathtub.inference.fit import Fit
+    from bathtub.inference.fit import Estimate
 
     return [
-        Fit(
+        Estimate(
             lookup(r["family"]),
             data,
             r["params"],

@@ -10,7 +10,7 @@ from bathtub.assess.ranking import rank
 from bathtub.data import Lifetimes
 from bathtub.families.catalogue import BUILT_IN, DEFAULT
 from bathtub.families.family import Family
-from bathtub.inference.fit import Fit, fit
+from bathtub.inference.fit import Estimate, fit
 from bathtub.inference.nesting import nesting, ratio_test
 from bathtub.studies.study import Study
 
@@ -54,12 +54,12 @@ def _on_cells(data: Lifetimes, cells: str) -> Lifetimes:
     return Lifetimes(data.lower, ~data.running, data.count, data.entry, cells)
 
 
-def _standing(own: Fit, ranking: pd.DataFrame) -> dict[str, Any]:
+def _standing(own: Estimate, ranking: pd.DataFrame) -> dict[str, Any]:
     ahead, best = int((ranking["aic"] < own.aic - 1e-6).sum()), ranking.iloc[0]
     return {"place": ahead + 1, "of": ranking["aic"].count(), "best": best["family"], "behind": own.aic - best["aic"]}
 
 
-def _estimates(own: Fit) -> pd.DataFrame:
+def _estimates(own: Estimate) -> pd.DataFrame:
     if not own.params:
         return pd.DataFrame(columns=["parameter", "estimate", "se", "lower", "upper"])
     table = own.intervals("profile").reset_index()
@@ -69,7 +69,7 @@ def _estimates(own: Fit) -> pd.DataFrame:
 
 
 def _nested_pairs(
-    study: Study, families: list[Family], fits: list[dict[str, Fit]]
+    study: Study, families: list[Family], fits: list[dict[str, Estimate]]
 ) -> Iterator[tuple[Family, Family, str]]:
     """The smaller family, the larger, and how the one lies in the other. A pair that is declared but not confirmed
     counts as a boundary, since the bootstrap holds either way."""
@@ -83,7 +83,7 @@ def _nested_pairs(
             yield smaller, larger, kind
 
 
-def _test(null: Fit, alternative: Fit, kind: str, seed: int) -> dict[str, Any]:
+def _test(null: Estimate, alternative: Estimate, kind: str, seed: int) -> dict[str, Any]:
     """A likelihood-ratio test, or the `obstacle` to one. `failed` counts the resamples that had no estimate."""
     row: dict[str, Any] = {"null": null.family.name, "against": alternative.family.name, "nesting": kind}
     if not (null.params and alternative.params):

@@ -10,7 +10,7 @@ from bathtub.analysis.curves import groups_side_by_side
 from bathtub.analysis.sections import Numbers
 from bathtub.decide.uncertainty import Draws
 from bathtub.families.continuous.weibull import weibull
-from bathtub.inference.fit import Fit, fit
+from bathtub.inference.fit import Estimate, fit
 from bathtub.nonparametric.log_rank import difference
 
 # A figure has seven colours, and each group that is fitted costs a bootstrap.
@@ -40,7 +40,7 @@ def numbers(analysis: Analysis) -> Numbers:
     }
 
 
-def _row(result: Fit, analysis: Analysis) -> dict[str, Any]:
+def _row(result: Estimate, analysis: Analysis) -> dict[str, Any]:
     data = result.data
     row = {"units": data.n, "failed": data.failures, "status": result.status, "reason": result.reason}
     row["params"] = result.params

@@ -14,7 +14,7 @@ from bathtub.families.catalogue import lookup
 from bathtub.families.family import Family
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap
 from bathtub.inference.estimators import criteria
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 from bathtub.inference.intervals import coordinate_errors
 from bathtub.inference.maximum import Maxima
 from bathtub.inference.refit import Refitter
@@ -100,7 +100,7 @@ def estimate(data: Lifetimes, family: str | Family, method: str | Estimator = "m
     problem = f"There is no estimate for {model.name} by {chosen.label}."
     if reason := model.obstacle() or (_unordered(data) if chosen.criterion else ""):
         raise InputError(f"{problem} {reason}")
-    likeliest = Fit.of(model)
+    likeliest = Estimate.of(model)
     if chosen.criterion is None:
         if likeliest.status == "none":
             raise InputError(f"{problem} {likeliest.reason}")
