@@ -1,26 +1,19 @@
 import numpy as np
 import pytest
 import sympy
-from places import ROOT
+from reproduced import reproduced, stored_numbers
 from scipy import stats
 from sympy import Poly, Rational
 
-from bathtub.exhibits import Figure, Table
 from bathtub.families.discrete.polynomial_algebra import Z, chain_pgf, exact_rates, transition_matrix
 from bathtub.families.discrete.polynomial_rate import polynomial_family
-from bathtub.papers import csenki
-from bathtub.papers.audit import Audit
-from bathtub.papers.csenki import formulas, proof
-from bathtub.papers.sources import Sources
-
-PRINTED = ROOT / "data/printed/csenki.csv"
+from bathtub.papers.chapters import show_paper
+from bathtub.papers.csenki.compute import proof
 
 
 @pytest.fixture(scope="module")
 def result():
-    audit = Audit("csenki", PRINTED)
-    chapter = csenki.reproduce(Sources(ROOT / "data", audit, seed=1))
-    return {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}, audit.frame()
+    return reproduced("csenki")[1:]
 
 
 def test_every_formula_is_reproduced_and_every_draw_is_within_noise(result):
@@ -33,11 +26,10 @@ def test_every_formula_is_reproduced_and_every_draw_is_within_noise(result):
     assert exact["recomputed"].tolist() == exact["printed"].astype(float).tolist()
 
 
-def test_a_misprinted_coefficient_would_be_caught(tmp_path):
-    path = tmp_path / "csenki.csv"
-    rows = [row for row in PRINTED.read_text().splitlines() if row.startswith(("item", "section_4"))]
-    path.write_text("\n".join(rows).replace("g3^2,-585446400", "g3^2,-558446400"))
-    formulas.section(audit := Audit("csenki", path))
+def test_a_misprinted_coefficient_would_be_caught():
+    numbers = stored_numbers("csenki")
+    numbers["printed"] = numbers["printed"].replace("-585446400", "-558446400")
+    _, audit = show_paper("csenki", numbers)
     assert audit.frame().query("verdict == 'differs'")["label"].tolist() == ["kappa_3: g3^2"]
 
 

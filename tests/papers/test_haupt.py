@@ -4,15 +4,12 @@ import numpy as np
 import pytest
 import sympy
 from places import ROOT, times
+from reproduced import altered, reproduced
 from scipy import stats
 from scipy.optimize import brentq
 from sympy import Rational, integrate, simplify, sqrt
 
-from bathtub.exhibits import Figure, Table
 from bathtub.families.catalogue import lookup
-from bathtub.papers import haupt
-from bathtub.papers.audit import Audit
-from bathtub.papers.sources import Sources
 
 t, u, beta, end = sympy.symbols("t u beta T", positive=True)
 CDF = sqrt(beta**2 + (1 + 2 * beta) * t / end) - beta
@@ -24,10 +21,8 @@ POINT = {beta: Rational(1, 5), end: 3, u: Rational(1, 7)}
 
 
 def run(folder):
-    audit = Audit("haupt", ROOT / "data/printed/haupt.csv")
-    chapter = haupt.reproduce(Sources(folder, audit, seed=1))
-    exhibits = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
-    return chapter, exhibits, audit.frame().set_index("label")
+    chapter, exhibits, audit = reproduced("haupt", folder)
+    return chapter, exhibits, audit.set_index("label")
 
 
 @pytest.fixture(scope="module")
@@ -58,8 +53,7 @@ def test_the_profile_interval_covers_the_end_and_the_normal_one_does_not(result)
 
 def test_other_data_move_the_numbers_and_the_findings(tmp_path):
     shares = np.arange(1, 19) / 19
-    np.savetxt(tmp_path / "haupt.csv", shares * (160 + 333 * shares), header="time", comments="")
-    chapter, _, audit = run(tmp_path)
+    chapter, _, audit = run(altered(tmp_path, haupt=shares * (160 + 333 * shares)))
     assert set(audit["verdict"]) == {"reproduced"}
     assert "impossible" not in chapter.summary[0]
 

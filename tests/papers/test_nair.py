@@ -1,25 +1,18 @@
 """The chapter on Nair, Sankaran and Ramesh, against an independent recomputation."""
 
-import shutil
-
 import numpy as np
 import pytest
 from places import ROOT, times
+from reproduced import altered, reproduced
 
 from bathtub.assess.distances import chi_square
-from bathtub.exhibits import Figure, Table
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_quadratic_hazard
-from bathtub.papers.audit import Audit
-from bathtub.papers.nair import reproduce
-from bathtub.papers.sources import Sources
 
 
 def run(folder):
-    audit = Audit("nair", ROOT / "data" / "printed" / "nair.csv")
-    chapter = reproduce(Sources(folder, audit, seed=1))
-    exhibits = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
-    return chapter, exhibits, audit.frame().set_index(["item", "label"]).sort_index()
+    chapter, exhibits, audit = reproduced("nair", folder)
+    return chapter, exhibits, audit.set_index(["item", "label"]).sort_index()
 
 
 @pytest.fixture(scope="module")
@@ -79,11 +72,10 @@ def test_the_verdicts(paper):
 
 
 def test_other_data_move_the_numbers_and_the_verdicts(paper, tmp_path):
-    shutil.copytree(ROOT / "data", tmp_path, dirs_exist_ok=True)
     random = np.random.default_rng(1)
-    for name, scale, shape in (("aarset", 50, 3), ("devices", 200, 4), ("leukaemia", 100, 0.8)):
-        np.savetxt(tmp_path / f"{name}.csv", 1 + scale * random.weibull(shape, 12), header="time", comments="")
-    chapter, _, audit = run(tmp_path)
+    laws = {"aarset": (50, 3), "devices": (200, 4), "leukaemia": (100, 0.8)}
+    samples = {name: 1 + scale * random.weibull(shape, 12) for name, (scale, shape) in laws.items()}
+    chapter, _, audit = run(altered(tmp_path, **samples))
     for item in ("example_2.1", "example_5.1", "example_6.1"):
         assert set(audit.loc[item, "verdict"]) == {"differs"}
     assert audit.loc["example_3.2", "recomputed"]["alpha"] < 2

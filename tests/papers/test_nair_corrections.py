@@ -20,8 +20,8 @@ from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.inference.refit import Refitter
 from bathtub.models.population.model import Population
 from bathtub.papers import views
-from bathtub.papers.nair.corrections import ROWS
-from bathtub.papers.nair.over_survival import waring
+from bathtub.papers.nair.compute.models import waring
+from bathtub.papers.nair.show.corrections import ROWS
 
 X = np.arange(1.0, 30)
 CHECKS = {}

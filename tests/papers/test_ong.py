@@ -1,22 +1,17 @@
 import numpy as np
 import pytest
 from places import ROOT, times
+from reproduced import altered, reproduced
 from scipy import stats
 from scipy.integrate import quad
 from scipy.special import gamma
 
-from bathtub.exhibits import Figure, Table
 from bathtub.families.catalogue import lookup
 from bathtub.families.shapes.shape_rules import glaser_shape
-from bathtub.papers import ong
-from bathtub.papers.audit import Audit
-from bathtub.papers.sources import Sources
 
 
 def run(folder):
-    audit = Audit("ong", ROOT / "data/printed/ong.csv")
-    chapter = ong.reproduce(Sources(folder, audit, seed=1))
-    return {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}, audit.frame()
+    return reproduced("ong", folder)[1:]
 
 
 def lomax(beta, alpha, nu):
@@ -37,11 +32,10 @@ def test_the_fits_and_turns_match_an_independent_computation():
 
 
 @pytest.mark.parametrize(
-    "altered", [np.delete(times("transceiver"), 2), times("transceiver") ** 2, times("aarset"), times("haupt")]
+    "others", [np.delete(times("transceiver"), 2), times("transceiver") ** 2, times("aarset"), times("haupt")]
 )
-def test_other_data_move_the_verdicts(tmp_path, altered):
-    np.savetxt(tmp_path / "transceiver.csv", altered, header="time", comments="")
-    assert set(run(tmp_path)[1]["verdict"]) == {"differs"}
+def test_other_data_move_the_verdicts(tmp_path, others):
+    assert set(run(altered(tmp_path, transceiver=others))[1]["verdict"]) == {"differs"}
 
 
 def test_the_mixing_density():

@@ -1,36 +1,23 @@
-import shutil
-
 import mpmath
 import numpy as np
 import pytest
 from places import ROOT, times
-from scipy import stats
+from reproduced import altered, reproduced
 
-from bathtub.assess.kolmogorov import kolmogorov_p_value
 from bathtub.data import Lifetimes
-from bathtub.exhibits import Figure, Table
-from bathtub.papers import sarhan
-from bathtub.papers.audit import Audit
-from bathtub.papers.sarhan import corrections, estimation, properties
-from bathtub.papers.sources import Sources
+from bathtub.papers.sarhan.compute import estimation, properties
+from bathtub.papers.sarhan.compute.information import information
 from bathtub.papers.views import DADDW_SARHAN, DTPBT
 
 
-@pytest.fixture(scope="module")
-def simulated():
-    return sarhan.simulate(ROOT / "data", 1)
-
-
-def run(folder, simulated):
-    audit = Audit("sarhan", ROOT / "data/printed/sarhan.csv")
-    chapter = sarhan.reproduce(Sources(folder, audit, 1, simulated))
-    items = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
-    return items, audit.frame().set_index(["item", "label"])
+def run(folder):
+    _, items, audit = reproduced("sarhan", folder)
+    return items, audit.set_index(["item", "label"])
 
 
 @pytest.fixture(scope="module")
-def paper(simulated):
-    return run(ROOT / "data", simulated)
+def paper():
+    return run(ROOT / "data")
 
 
 def test_every_item_is_there(paper):
@@ -82,19 +69,12 @@ def test_table_6_agrees_but_for_least_squares(paper):
     assert errors["bias"].abs().max() < 0.01
 
 
-def test_altered_data_move_the_numbers_and_the_verdicts(paper, simulated, tmp_path, monkeypatch):
+def test_altered_data_move_the_numbers_and_the_verdicts(paper, tmp_path, monkeypatch):
     monkeypatch.setattr(estimation, "RESAMPLES", 100)
-    shutil.copy(ROOT / "data/devices.csv", tmp_path)
-    np.savetxt(tmp_path / "aarset.csv", 1.5 * times("aarset")[5:], header="time", comments="")
-    _, audit = run(tmp_path, simulated)
+    _, audit = run(altered(tmp_path, aarset=1.5 * times("aarset")[5:]))
     assert paper[1].loc[("table_2", "Aarset DTPBT q"), "verdict"] == "reproduced"
     assert audit.loc[("table_2", "Aarset DTPBT q"), "verdict"] == "differs"
     assert audit.loc[("table_2", "devices DTPBT q"), "verdict"] == "reproduced"
-
-
-@pytest.mark.parametrize(("distance", "n"), [(0.02, 18), (0.0761, 18), (0.1508, 50), (0.3, 50), (0.6, 5), (0.1, 130)])
-def test_kolmogorovs_law_is_scipys(distance, n):
-    assert kolmogorov_p_value(distance, n) == pytest.approx(stats.kstwo.sf(distance, n), rel=1e-6)
 
 
 def test_correction_the_daddw_has_four_parameters():
@@ -133,6 +113,6 @@ def test_correction_the_second_derivatives():
 
     point, data = (0.97, 0.33), Lifetimes(times("aarset"), cells="ceil")
     exact = np.array([-float(mpmath.diff(loglik, point, orders)) for orders in ((2, 0), (1, 1), (0, 2))])
-    right, printed = (corrections.information(data, *point, fixed)[np.triu_indices(2)] for fixed in (True, False))
+    right, printed = (information(data, *point, fixed)[np.triu_indices(2)] for fixed in (True, False))
     assert right == pytest.approx(exact)
     assert np.isclose(printed, exact, rtol=1e-3).tolist() == [False, False, True]

@@ -8,13 +8,12 @@ import pandas as pd
 import pytest
 from places import ROOT
 from playwright.sync_api import sync_playwright
+from reproduced import reproduced
 
 import bathtub
 from bathtub.exhibits.store import illustrated, outline
 from bathtub.exhibits.tables import to_csv
 from bathtub.papers import PAPERS
-from bathtub.papers.audit import Audit
-from bathtub.papers.sources import Sources
 from bathtub.pipeline.home import TEMPLATES
 from bathtub.pipeline.single import report
 from bathtub.report.page import MOST_FULL_CHAPTERS, render
@@ -36,9 +35,9 @@ def awkward_page(tmp_path_factory):
     chapter = illustrated(json.loads(files["chapter.json"]), files.__getitem__)
     papers, audits = {}, []
     for key in ("haupt", "ong"):
-        sources = Sources(ROOT / "data", Audit(key, ROOT / f"data/printed/{key}.csv"), 1)
-        papers[key] = outline(PAPERS[key].module.reproduce(sources))
-        audits.append(sources.audit.frame())
+        paper = reproduced(key)
+        papers[key] = outline(paper.chapter)
+        audits.append(paper.audit)
     (folder / "audit.csv").write_text(to_csv(pd.concat(audits)), encoding="utf-8")
     origin = provenance(f"title: {AWKWARD[0]}", [(AWKWARD[0], "0" * 64)], {"fit": [], "report": ["fit"]})
     datasets = dict.fromkeys(("a b", "a-b", *map(str, range(MOST_FULL_CHAPTERS))), chapter)

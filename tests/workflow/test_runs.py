@@ -24,6 +24,7 @@ CONFIG = {
 }
 SHOWING = {"tables/my pumps", "figures/my pumps", "report"}
 OWN_JOBS = {"ingest/my pumps", "fit/my pumps", "resample/my pumps/0-of-1", "analyse/my pumps", *SHOWING}
+PAPER_JOBS = {"compute_paper/ong", "reproduce/ong", "audit", "report"}
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +71,7 @@ def test_a_change_to_the_config_reruns_what_depends_on_it_and_nothing_else(built
 
 def test_a_new_plot_template_or_sentence_computes_nothing(built):
     parts = ("plots/curves.py", "plots/gallery.py", "report/sections/choice.py", "report/study/rivals.py")
+    parts += ("plots/style.py", "papers/ong/show.py", "papers/audit.py")
     paths = [built.home / "report/templates/style.css", *(built.home / "src/bathtub" / part for part in parts)]
     originals = {path: path.read_bytes() for path in paths}
     for path, content in originals.items():
@@ -77,28 +79,32 @@ def test_a_new_plot_template_or_sentence_computes_nothing(built):
     pending = built.pending()
     for path, content in originals.items():
         path.write_bytes(content)
-    pending = {job for job in pending if "ong" not in job and job != "audit"}
-    assert pending == {*SHOWING, "study_tables/exponential", "study_figures/exponential"}
+    assert pending == {*SHOWING, "study_tables/exponential", "study_figures/exponential", "reproduce/ong", "audit"}
 
 
-def test_a_data_file_counts_by_its_content_and_not_its_time(built):
-    path = built.path / "data/made_up_fleet.csv"
+@pytest.mark.parametrize(
+    ("file", "jobs"),
+    [("made_up_fleet.csv", OWN_JOBS), ("transceiver.csv", PAPER_JOBS), ("printed/ong.csv", PAPER_JOBS)],
+)
+def test_a_data_file_counts_by_its_content_and_not_its_time(built, file, jobs):
+    path = built.path / "data" / file
     original, an_hour_ago = path.read_bytes(), time.time() - 3600
     assert hashlib.sha256(original).hexdigest() in (built.path / "report/index.html").read_text(encoding="utf-8")
     path.write_bytes(original[: original.rindex(b"\n", 0, -1) + 1])
     os.utime(path, (an_hour_ago, an_hour_ago))
     pending = built.pending()
     path.write_bytes(original)
-    assert pending == OWN_JOBS
+    assert pending == jobs
     assert built.pending() == set()
 
 
 def test_deleted_tables_and_figures_come_back_the_same_with_no_new_bootstrap(built):
     results = built.path / "results"
-    shown = [path for part in ("datasets", "studies") for path in (results / part).glob("*/*.*")]
+    shown = [path for part in ("datasets", "studies", "papers") for path in (results / part).glob("*/*.*")]
     before = {path: path.read_bytes() for path in shown if path.suffix in (".csv", ".tex", ".svg", ".pdf")}
     computed = {path: path.stat().st_mtime_ns for name in ("*.parquet", "numbers.json") for path in results.rglob(name)}
-    assert {"group_curves.svg", "curves.csv", "running_units.csv", "gallery.pdf"} <= {path.name for path in before}
+    names = {path.name for path in before}
+    assert {"group_curves.svg", "curves.csv", "running_units.csv", "gallery.pdf", "glaser.csv", "shapes.tex"} <= names
     for path in before:
         path.unlink()
     built.run("--cores", "2")

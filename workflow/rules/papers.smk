@@ -1,16 +1,24 @@
 from bathtub.papers import PAPERS
+from bathtub.papers.contents import CONTENTS
 
-paper_items = []
+paper_files = {key: CONTENTS[key].files for key in settings.papers}
+paper_items = within("results/papers", paper_files)
+
+
+def paper_code(script, stage):
+    return lambda wildcards: code_checksum(script, PAPERS[wildcards.paper].module_name(stage))
+
+
+def simulated_rows(wildcards):
+    papers = [wildcards.paper] if PAPERS[wildcards.paper].simulates else []
+    return expand(rules.simulate_paper.output.rows, paper=papers, shard=SHARDS, shards=settings.shards)
 
 
 rule simulate_paper:
-    input:
-        printed=lambda wildcards: str(settings.paper_data / "printed" / f"{wildcards.paper}.csv"),
-        data=lambda wildcards: PAPERS[wildcards.paper].data_files(settings.paper_data),
     output:
         rows="results/papers/{paper}/simulation/{shard}-of-{shards}.parquet",
     params:
-        source=source_digest("papers"),
+        source=paper_code("simulate_paper", "simulate"),
         seed=settings.seed,
     log:
         "results/logs/simulate_paper/{paper}/{shard}-of-{shards}.log",
@@ -25,38 +33,49 @@ rule simulate_paper:
         "../scripts/simulate_paper.py"
 
 
-# A rule's outputs cannot depend on a wildcard, and each paper has its own tables and figures.
-for key in settings.papers:
-    items = [f"results/papers/{key}/{file}" for file in PAPERS[key].item_files]
-    paper_items += items
+rule compute_paper:
+    input:
+        files=lambda wildcards: by_content(*PAPERS[wildcards.paper].input_files(settings.paper_data)),
+        simulated=simulated_rows,
+    output:
+        numbers="results/papers/{paper}/numbers.json",
+        inputs="results/papers/{paper}/inputs.json",
+    params:
+        source=paper_code("compute_paper", "compute"),
+        folder=str(settings.paper_data),
+        seed=settings.seed,
+    log:
+        "results/logs/compute_paper/{paper}.log",
+    benchmark:
+        "results/benchmarks/compute_paper/{paper}.tsv"
+    resources:
+        mem_mb=1500,
+        runtime=20,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compute_paper.py"
+
+
+# A rule's outputs cannot vary with a wildcard, and each paper has its own tables and figures.
+for key, files in paper_files.items():
 
     rule:
         name:
             f"reproduce_{key}"
         input:
-            printed=str(settings.paper_data / "printed" / f"{key}.csv"),
-            data=PAPERS[key].data_files(settings.paper_data),
-            simulated=expand(
-                rules.simulate_paper.output.rows,
-                paper=[key] if PAPERS[key].simulates else [],
-                shard=SHARDS,
-                shards=settings.shards,
-            ),
+            numbers=f"results/papers/{key}/numbers.json",
         output:
-            items,
-            audit=f"results/papers/{key}/audit.csv",
-            chapter=f"results/papers/{key}/chapter.json",
+            within("results/papers", {key: [*files, "audit.csv", "chapter.json"]}),
         params:
-            source=source_digest("papers"),
-            paper=lambda wildcards, key=key: key,
-            seed=settings.seed,
+            source=code_checksum("reproduce", PAPERS[key].module_name("show")),
         log:
             f"results/logs/reproduce/{key}.log",
         benchmark:
             f"results/benchmarks/reproduce/{key}.tsv"
         resources:
-            mem_mb=1500,
-            runtime=20,
+            mem_mb=1000,
+            runtime=10,
         conda:
             ENVIRONMENT
         script:
@@ -69,7 +88,7 @@ rule audit:
     output:
         audit="results/audit.csv",
     params:
-        source=source_digest("reading"),
+        source=code_checksum("audit"),
     log:
         "results/logs/audit.log",
     benchmark:

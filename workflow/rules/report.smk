@@ -9,7 +9,10 @@ rule report:
         studies=expand("results/studies/{study}/chapter.json", study=settings.studies),
         audit=rules.audit.output.audit if settings.papers else [],
         figures=[file for file in [*dataset_figures, *study_figures] if file.endswith(".svg")],
-        inputs=expand(rules.ingest.output.inputs, dataset=settings.datasets),
+        inputs=[
+            *expand(rules.ingest.output.inputs, dataset=settings.datasets),
+            *expand(rules.compute_paper.output.inputs, paper=settings.papers),
+        ],
     output:
         page="report/index.html",
     params:
@@ -17,7 +20,7 @@ rule report:
         templates=[file_checksum(path)[:16] for path in sorted(TEMPLATES.glob("*.*"))],
         config=lambda wildcards: settings.shown,
         labels=lambda wildcards: settings.input_files,
-        graph=lambda wildcards: rule_graph(workflow.rules, "report", {"study": list(settings.studies)}),
+        graph=lambda wildcards: rule_graph(workflow.rules, "report", {"study": list(settings.studies), "paper": settings.papers}),
     log:
         "results/logs/report.log",
     benchmark:

@@ -15,7 +15,6 @@ from bathtub.analysis.sections import SECTIONS
 from bathtub.errors import InputError
 from bathtub.pipeline import guard
 from bathtub.pipeline.checksums import code_checksum, stand_in
-from bathtub.pipeline.home import source_digest
 from bathtub.pipeline.plan import alike, rule_graph, sections_of
 from bathtub.pipeline.progress import show_briefly
 from bathtub.pipeline.schema import command_line

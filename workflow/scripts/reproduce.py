@@ -1,17 +1,12 @@
 from pathlib import Path
 
-from bathtub.exhibits.store import save
+from bathtub.bundle import load_bundle
+from bathtub.exhibits.store import files_of
 from bathtub.exhibits.tables import to_csv
-from bathtub.files import write_whole
-from bathtub.papers import PAPERS
-from bathtub.papers.audit import Audit
-from bathtub.papers.sources import Sources
-from bathtub.pipeline.job import job
-from bathtub.pipeline.stored import load_rows
+from bathtub.papers.chapters import show_paper
+from bathtub.pipeline.script import logged, write_outputs
 
-with job(snakemake.log[0]):
-    key, printed = snakemake.params.paper, Path(snakemake.input.printed)
-    simulated = load_rows(snakemake.input.simulated) if PAPERS[key].simulates else None
-    sources = Sources(printed.parent.parent, Audit(key, printed), snakemake.params.seed, simulated)
-    save(PAPERS[key].module.reproduce(sources), Path(snakemake.output.chapter).parent)
-    write_whole(snakemake.output.audit, to_csv(sources.audit.frame()))
+path = Path(snakemake.input.numbers)
+with logged(snakemake.log[0]):
+    chapter, audit = show_paper(path.parent.name, load_bundle(path))
+    write_outputs(snakemake.output, files_of(chapter) | {"audit.csv": to_csv(audit.frame()).encode()})

@@ -188,6 +188,3 @@ class Estimate:
 def fit(data: Lifetimes, family: Family, fixed: Mapping[str, float] | None = None) -> Estimate:
     """The fit of a family to one population."""
     return Estimate.of(Population(family, data, fixed))
-
-
-Fit = Estimate

@@ -1,45 +1,52 @@
 """The five papers, recomputed. Only this package knows a paper's name, symbols or quirks.
 
-Each paper is a module or folder with a function `reproduce(sources) -> Chapter`.
+Each paper is a folder with two halves, and neither imports the other:
+
+- `compute` has `compute(sources) -> Numbers`. It holds every fit, bootstrap and simulation, and its result is stored.
+- `show` has `chapter(numbers, audit) -> Chapter`. It holds the tables, figures and sentences, and the audit's reasons.
+
+A simulation that is long enough to share among jobs is in a third, `simulate`, with `simulate(seed, shard)`.
 """
 
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
+
+# Tables, arrays and plain values by name: what `bathtub.bundle` can store.
+Numbers = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Paper:
-    """What the workflow must know before it loads a paper: its items, its data, and whether it has a `simulate`."""
+    """What the workflow must know before it loads a paper. It uses the printed numbers of those that it `quotes`."""
 
     key: str
     authors: str
-    tables: int
-    figures: int
     datasets: tuple[str, ...]
     simulates: bool = False
+    quotes: tuple[str, ...] = ()
 
-    @property
-    def module(self) -> ModuleType:
-        return import_module(f"{__name__}.{self.key}")
+    def module_name(self, stage: str) -> str:
+        return f"{__name__}.{self.key}.{stage}"
 
-    @property
-    def item_files(self) -> list[str]:
-        tables = [f"table_{n + 1}.{suffix}" for n in range(self.tables) for suffix in ("csv", "tex")]
-        return tables + [f"figure_{n + 1}.{suffix}" for n in range(self.figures) for suffix in ("svg", "pdf")]
+    def module(self, stage: str) -> ModuleType:
+        return import_module(self.module_name(stage))
 
-    def data_files(self, folder: Path) -> list[str]:
-        return [str(folder / f"{name}.csv") for name in self.datasets]
+    def input_files(self, folder: Path) -> list[Path]:
+        """Its data sets, and the printed numbers."""
+        names = [*self.datasets, *(f"printed/{key}" for key in (self.key, *self.quotes))]
+        return [folder / f"{name}.csv" for name in names]
 
 
 PAPERS = {
     paper.key: paper
     for paper in (
-        Paper("nair", "Nair, Sankaran and Ramesh", 7, 6, ("aarset", "leukaemia", "devices")),
-        Paper("sarhan", "Sarhan", 6, 5, ("aarset", "devices"), simulates=True),
-        Paper("haupt", "Haupt and Schäbe", 0, 2, ("haupt",)),
-        Paper("ong", "Ong and Ong", 0, 2, ("transceiver",)),
-        Paper("csenki", "Csenki", 2, 1, ()),
+        Paper("nair", "Nair, Sankaran and Ramesh", ("aarset", "leukaemia", "devices")),
+        Paper("sarhan", "Sarhan", ("aarset", "devices"), simulates=True),
+        Paper("haupt", "Haupt and Schäbe", ("haupt",)),
+        Paper("ong", "Ong and Ong", ("transceiver",)),
+        Paper("csenki", "Csenki", ()),
     )
 }

@@ -1,12 +1,12 @@
 """Compares each printed number with the recomputed one. The verdict is computed, never typed."""
 
-import csv
 import math
 from collections.abc import Mapping
 from decimal import Decimal
-from pathlib import Path
 
 import pandas as pd
+
+from bathtub.papers.printed import Printed
 
 VERDICTS = ("reproduced", "within_noise", "explained", "differs")
 COLUMNS = ["paper", "item", "label", "printed", "recomputed", "verdict", "reason"]
@@ -15,20 +15,11 @@ TOLERANCE = 1e-4
 
 
 class Audit:
-    """The printed numbers of one paper, from a CSV of item, label and printed, and the verdict on each."""
+    """The printed numbers of one paper, and the verdict on each."""
 
-    def __init__(self, paper: str, path: Path) -> None:
-        self.paper = paper
-        with path.open(encoding="utf-8", newline="") as file:
-            rows = list(csv.DictReader(file))
-        self._printed = {(row["item"], row["label"]): row["printed"] for row in rows}
-        if len(self._printed) < len(rows):
-            raise ValueError(f"{path.name} has two rows with the same item and label.")
+    def __init__(self, paper: str, printed: Printed) -> None:
+        self.paper, self.printed = paper, printed
         self._rows: dict[tuple[str, str], tuple[float, str, str]] = {}
-
-    def printed(self, item: str, label: str) -> float:
-        """A printed number, for a row "at the printed estimates" or to compute a slip."""
-        return float(self._printed[item, label])
 
     def check(
         self,
@@ -46,14 +37,14 @@ class Audit:
         maps a sentence that describes a slip or an unstated convention to the value, or range, that it gives.
         `tried` is for a number that differs: what was tried, and what is known.
         """
-        verdict, reason = _verdict(self._printed[item, label], float(recomputed), spread, slips or {}, tried)
+        verdict, reason = _verdict(self.printed.texts[item, label], float(recomputed), spread, slips or {}, tried)
         self._rows[item, label] = (float(recomputed), verdict, reason)
         return verdict
 
     def frame(self) -> pd.DataFrame:
-        if unchecked := [key for key in self._printed if key not in self._rows]:
+        if unchecked := [key for key in self.printed.texts if key not in self._rows]:
             raise ValueError(f"{self.paper}: nothing recomputes {unchecked[:5]}.")
-        rows = [(self.paper, *key, text, *self._rows[key]) for key, text in self._printed.items()]
+        rows = [(self.paper, *key, text, *self._rows[key]) for key, text in self.printed.texts.items()]
         return pd.DataFrame(rows, columns=COLUMNS)
 
 

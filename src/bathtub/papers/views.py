@@ -11,7 +11,7 @@ from bathtub.families import continuous
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete.inverse_rayleigh import discrete_inverse_rayleigh
 from bathtub.families.family import Family
-from bathtub.inference.fit import Fit
+from bathtub.inference.fit import Estimate
 
 Conversion = Callable[..., Sequence[Any]]
 
@@ -30,13 +30,13 @@ class View:
     to_paper: Conversion
     from_paper: Conversion
 
-    def estimates(self, fit: Fit) -> dict[str, float]:
+    def estimates(self, fit: Estimate) -> dict[str, float]:
         """NaN where the fit has no estimate."""
         with np.errstate(all="ignore"):
             values = self.to_paper(*fit.values) if fit.params else [np.nan] * len(self.names)
         return dict(zip(self.names, map(float, values), strict=True))
 
-    def standard_errors(self, fit: Fit) -> dict[str, float]:
+    def standard_errors(self, fit: Estimate) -> dict[str, float]:
         """By the delta method; NaN for whatever depends on a parameter that has run to an edge."""
         if not fit.params:
             return dict.fromkeys(self.names, np.nan)

@@ -22,7 +22,7 @@ _IMPORT = re.compile(r"^ *(?:from (bathtub[\w.]*) import (\([^)]*\)|.*)|import (
 def code_checksum(script: str, *modules: str) -> str:
     """A checksum of workflow/scripts/SCRIPT.py and of the code that it can run. As a param, it reruns the rule.
 
-    `modules` names those that the script loads by name at run time, such as "bathtub.papers.nair".
+    `modules` names those that the script loads by name at run time, such as "bathtub.papers.nair.show".
     """
     digest = hashlib.sha256()
     for path in code_files(script, *modules):

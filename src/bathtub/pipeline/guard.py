@@ -72,7 +72,7 @@ def _is_ours(path: Path) -> bool:
 
 def _has_run_before() -> bool:
     """Whether Snakemake has timed one of the jobs with which any run starts."""
-    first_rules = ("ingest", "reproduce", "simulate_paper", "simulate_study")
+    first_rules = ("ingest", "reproduce", "compute_paper", "simulate_paper", "simulate_study")
     timings = (path for rule in first_rules for path in (_BENCHMARKS / rule).rglob("*.tsv"))
     return any(path.read_bytes().startswith(_BENCHMARK_HEADER) for path in timings)
 

@@ -87,7 +87,7 @@ class Settings:
         datasets = {entry["name"]: _dataset(entry, base, families, formulas) for entry in config["datasets"]}
         files = {entry["path"]: str(datasets[entry["name"]].path) for entry in config["datasets"]}
         for key in config["papers"]:
-            for path in [*map(Path, PAPERS[key].data_files(paper_data)), paper_data / "printed" / f"{key}.csv"]:
+            for path in PAPERS[key].input_files(paper_data):
                 if str(_existing(path, f"The paper {key}")) not in files.values():
                     files[f"{path.relative_to(paper_data.parent).as_posix()} (papers)"] = str(path)
         # How the work is split changes no result, so it is left out of the record.

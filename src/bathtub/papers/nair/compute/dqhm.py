@@ -1,0 +1,61 @@
+"""Section 6: the discretised quadratic hazard model and its rivals on Wang's components."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bathtub.assess.distances import ks_distance
+from bathtub.data import Lifetimes
+from bathtub.families.continuous import exponential
+from bathtub.families.discrete import DISCRETE
+from bathtub.inference.estimators.two_stage import two_stage
+from bathtub.inference.fit import Estimate, fit
+from bathtub.papers import Numbers, views
+from bathtub.papers.nair.compute.beside_data import curves
+
+_COMPARED = (views.DRMW, views.DMW, views.DADDW, views.DW, views.DQHM)
+
+
+def section(data: Lifetimes) -> Numbers:
+    stages = two_stage(data)
+    rows = [
+        (name, *found, np.ceil(found.per_cell().level_step) if -found.b > 2 * found.c > 0 else np.nan)
+        for name, found in (("regression", stages.start), ("maximum likelihood", stages.estimate))
+    ]
+    fits = {view.label: fit(data, view.family) for view in _COMPARED}
+    further = {view.label: view.family for view in (views.DMWE, views.LOG_LOGISTIC, views.INVERSE_WEIBULL)}
+    further |= {"geometric": exponential} | {family.label: family for family in DISCRETE}
+    return {
+        "stages": pd.DataFrame(rows, columns=["stage", "a", "b", "c", "lowest hazard at"]),
+        "loglik": stages.loglik,
+        "curves": curves(data, {"DQHM": fits["DQHM"].distribution}),
+        "criteria": _criteria(fits | {label: fit(data, family) for label, family in further.items()}),
+        "estimates": _estimates(fits),
+        "reasons": {label: found.reason for label, found in fits.items() if found.status != "ok"},
+    }
+
+
+def _one_sided_ks(data: Lifetimes, law: Any) -> float:
+    """The paper's K-S: the gap just below each sorted lifetime, and not the one just above."""
+    times = np.repeat(data.lower, data.count.astype(int))
+    return float(np.abs(law.cdf(times - 1) - np.arange(len(times)) / len(times)).max())
+
+
+def _criteria(fits: Mapping[str, Estimate]) -> pd.DataFrame:
+    rows = []
+    for label, found in fits.items():
+        distances = (np.nan, np.nan)
+        if found.params:
+            distances = _one_sided_ks(found.data, found.distribution), ks_distance(found.data, found.distribution)
+        rows.append((label, found.aic, found.bic, found.aicc, *distances, found.loglik, found.status))
+    return pd.DataFrame(rows, columns=["model", "AIC", "BIC", "CAIC", "K-S", "supremum", "loglik", "status"])
+
+
+def _estimates(fits: Mapping[str, Estimate]) -> pd.DataFrame:
+    rows = []
+    for view in _COMPARED:
+        estimates, errors = view.estimates(fits[view.label]), view.standard_errors(fits[view.label])
+        rows += [(view.label, name, estimates[name], errors[name]) for name in view.names]
+    return pd.DataFrame(rows, columns=["model", "parameter", "estimate", "standard error"])
