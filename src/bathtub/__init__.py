@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from bathtub.api.analyses import AnalysisResult, analyse
     from bathtub.api.comparisons import compare
     from bathtub.api.families import family
     from bathtub.api.fits import Fit, fit
@@ -14,9 +15,11 @@ if TYPE_CHECKING:
     from bathtub.reading import read
 
 __all__ = [
+    "AnalysisResult",
     "Fit",
     "InputError",
     "Lifetimes",
+    "analyse",
     "burn_in",
     "compare",
     "difference",
@@ -32,6 +35,7 @@ __all__ = [
 
 # A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
 _HOMES = {
+    "api.analyses": ("AnalysisResult", "analyse"),
     "api.comparisons": ("compare",),
     "api.families": ("family",),
     "api.fits": ("Fit", "fit"),

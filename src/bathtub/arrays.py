@@ -18,3 +18,8 @@ def tiles(problems: int, columns: int, size: int) -> Iterator[tuple[slice, slice
     for top in range(0, problems, height):
         for left in range(0, columns, size):
             yield slice(top, top + height), slice(left, left + size)
+
+
+def apportion(total: int, weights: Array) -> Array:
+    """Whole numbers that add up to `total`, each within 1 of its share by the weights."""
+    return np.diff(np.round(total * np.cumsum(weights) / np.sum(weights)), prepend=0).astype(int)

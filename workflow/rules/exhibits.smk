@@ -19,7 +19,7 @@ for rule_name, datasets, files in alike("tables", tables):
         wildcard_constraints:
             dataset=one_of(datasets),
         params:
-            source=code_checksum("tables", *(f"bathtub.report.sections.{section.key}" for section in SECTIONS)),
+            source=code_checksum("tables", *(f"bathtub.report.sections.{section.key}" for section in SECTIONS if section.worded)),
             presentation=lambda wildcards: settings.datasets[wildcards.dataset].presentation,
         log:
             "results/logs/tables/{dataset}.log",

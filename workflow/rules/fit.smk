@@ -6,6 +6,7 @@ rule fit:
     params:
         source=code_checksum("fit"),
         families=lambda wildcards: settings.datasets[wildcards.dataset].families,
+        fixed=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("fixed"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
     log:
         "results/logs/fit/{dataset}.log",

@@ -55,6 +55,8 @@ $defs:
       failure_cost: {$ref: "#/$defs/amount"}
       horizon: {$ref: "#/$defs/amount"}
       policies: {type: boolean}
+      known_shape: {type: [number, array], exclusiveMinimum: 0, items: {$ref: "#/$defs/amount"}}
+      fixed: {type: object, additionalProperties: {type: number}}
 
   formula:
     type: object

@@ -1,4 +1,4 @@
-"""A data set with its fits, their resamples and its owner's questions: what every section's numbers come from."""
+"""A data set with its fits and its owner's questions: what every section's numbers come from."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,38 +8,43 @@ from typing import Any
 
 import pandas as pd
 
+from bathtub.analysis.bounds import bounds_by_shape, weakest
+from bathtub.analysis.headline import Headline, pool, shares
 from bathtub.analysis.sections import sections_for
-from bathtub.assess.goodness import Goodness, by_family, estimates
-from bathtub.assess.ranking import rank
+from bathtub.assess.averaging import Member, average
+from bathtub.assess.goodness import Goodness, by_family, estimates, resample_all
+from bathtub.assess.known_shape import with_known_shape
+from bathtub.assess.ranking import SUPPORTED, rank
 from bathtub.data import Lifetimes
-from bathtub.decide.answers import answers
+from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 from bathtub.inference.fit import Estimate
 
+# More single families than this do not fit side by side on a page.
 MOST_LEADERS = 3
-# A model whose AIC is this far above the best has no support (Burnham and Anderson, 2002).
-SUPPORTED = 10.0
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`rows` are those of `goodness.resample_all`, which drew `resamples` for each fit. `settings` are the keys of the
-    data set's entry in the config."""
+    """`settings` are the keys of the data set's entry in the config. `stored_rows` are those of
+    `goodness.resample_all`, with `resamples` for each fit. Without them, the bootstraps run when they are needed: the
+    headline needs none."""
 
     data: Lifetimes
     fits: Sequence[Estimate]
-    rows: pd.DataFrame
+    stored_rows: pd.DataFrame | None
     settings: Mapping[str, Any]
     seed: int
     resamples: int
 
     def numbers(self) -> dict[str, Any]:
         """The tables and plain values of every section that applies. They are all that a chapter may show."""
-        keys = [section.key for section in sections_for(self.data, self.settings)]
-        numbers = {"sections": keys, "description": self.data.description or f"{self.data}."}
-        for key in keys:
+        sections = sections_for(self.data, self.settings)
+        keys = [section.key for section in sections]
+        numbers = {"sections": keys, "description": self.data.description or f"{self.data}.", "unit": self.data.unit}
+        for key in (section.key for section in sections if section.computed):
             own = import_module(f"bathtub.analysis.sections.{key}").numbers(self)
             if repeated := own.keys() & numbers.keys():
                 raise ValueError(f"The section {key} uses names that another has taken: {sorted(repeated)}.")
@@ -49,6 +54,50 @@ class Analysis:
     @cached_property
     def questions(self) -> Questions:
         return Questions.among(self.settings)
+
+    @property
+    def costs(self) -> tuple[float, float]:
+        """The costs that the first screen speaks of: the user's, or the middle example."""
+        return self.questions.costs[len(self.questions.costs) // 2]
+
+    # Across the plausible laws
+
+    @cached_property
+    def averaged(self) -> list[Member]:
+        """What the data say by themselves, whether or not a shape is known."""
+        return average(self.fits, self.seed)
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """The models behind the headline. There are none without a failure."""
+        shape = self.questions.known_shape
+        return self.averaged if shape is None else with_known_shape(self.data, shape, self.seed)
+
+    @cached_property
+    def headline(self) -> Headline | None:
+        if not self.members:
+            return None
+        return Headline(pool(self.data, self.members), self.questions, self.seed, self.settings.get("policies", True))
+
+    @cached_property
+    def bounds(self) -> pd.DataFrame:
+        return bounds_by_shape(self.data, self.questions)
+
+    @cached_property
+    def headline_table(self) -> pd.DataFrame:
+        if self.headline:
+            return self.headline.table
+        return pd.DataFrame(columns=COLUMNS) if self.data.failures else weakest(self.bounds)
+
+    @cached_property
+    def weights(self) -> pd.Series:
+        return shares(self.members, list(self.by_name))
+
+    # Under single families
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        return resample_all(self.fits, self.resamples, self.seed) if self.stored_rows is None else self.stored_rows
 
     @cached_property
     def goodness(self) -> dict[str, Goodness]:
@@ -67,21 +116,26 @@ class Analysis:
         return self.ranking[self.ranking["caution"] == ""]
 
     @cached_property
-    def leaders(self) -> list[Draws]:
-        """The recommended model, then the best other candidates that have support. With no candidate, the best fit
-        stands in, if there is one."""
+    def leaders(self) -> list[Estimate]:
+        """The recommended family, if there is one, then the best other candidates that have support. With no candidate,
+        the best fit stands in, if there is one."""
         table = self.candidates
         supported = table[table["recommended"] | (table["aic"] < table["aic"].min() + SUPPORTED)]
         names = supported.sort_values("recommended", ascending=False, kind="stable")["family"][:MOST_LEADERS]
         if table.empty:
             names = self.ranking["family"][self.ranking["status"] != "none"][:1]
-        rows = [self.rows[self.rows["family"] == name] for name in names]
-        return [Draws(self.by_name[n], estimates(r, self.by_name[n].k)) for n, r in zip(names, rows, strict=True)]
+        return [self.by_name[name] for name in names]
+
+    @cached_property
+    def refits(self) -> list[Draws]:
+        """The bootstrap of each leader."""
+        rows = [self.rows[self.rows["family"] == fit.family.name] for fit in self.leaders]
+        return [Draws.around(fit, estimates(own, len(fit.values))) for fit, own in zip(self.leaders, rows, strict=True)]
 
     @cached_property
     def answers(self) -> list[pd.DataFrame]:
         """A table for each leader."""
-        return [answers(model, self.questions) for model in self.leaders]
+        return [answers(draws, self.questions) for draws in self.refits]
 
     @cached_property
     def forecasts(self) -> list[Forecast]:
@@ -89,14 +143,4 @@ class Analysis:
         horizon = self.questions.for_data(self.data).horizon
         if not self.data.censored or horizon is None:
             return []
-        return [forecast(model, horizon, self.seed) for model in self.leaders]
-
-    def estimate(self, quantity: str, at: float | None = None, leader: int = 0) -> float:
-        table = self.answers[leader]
-        rows = table[table["quantity"] == quantity]
-        return float((rows if at is None else rows[rows["at"] == at])["estimate"].iloc[0])
-
-    @property
-    def costs(self) -> tuple[float, float]:
-        """The costs that the headline speaks of: the user's, or the middle example."""
-        return self.questions.costs[len(self.questions.costs) // 2]
+        return [forecast(draws, horizon, self.seed) for draws in self.refits]

@@ -19,6 +19,8 @@ from bathtub.nonparametric.curves import SurvivalCurve, hazard_curve, plotting_p
 
 # More points than this cannot be told apart in a panel.
 _MOST_POINTS = 150
+# The series and the family of a curve that allows for the choice of model. No family's name can hold a bracket.
+HEADLINE = ("headline, with 95% band", "(headline)")
 
 
 def points(
@@ -30,13 +32,26 @@ def points(
 
 
 @quietly
-def survival_and_hazard(data: Lifetimes, fits: Sequence[Estimate], band: Draws | None = None) -> pd.DataFrame:
-    """The panels are `survival` and `hazard`, against age. `band` gives the first fit its limits."""
+def survival_and_hazard(data: Lifetimes, fits: Sequence[Estimate], headline: Draws | None = None) -> pd.DataFrame:
+    """The panels are `survival` and `hazard`, against age. Of the fitted curves, only the headline's have limits."""
     curve = survival_curve(data)
     parts = list(_own_curves("data", data, curve))
-    for rank, fit in enumerate(fits):
-        parts += _fitted_curves(fit.family.label, fit, data, curve.given, None if rank else band)
+    if headline:
+        ages = _ages(data)
+        later = ages[ages >= curve.given]
+        survival, draws = (law.sf(later) / law.sf(curve.given) for law in (headline.law, headline.laws))
+        parts.append(points("survival", *HEADLINE, later, survival, *headline.interval(survival, draws)))
+        parts.append(hazard_at_a_glance(headline))
+    for fit in fits:
+        parts += _fitted_curves(fit.family.label, fit, data, curve.given)
     return pd.concat(parts, ignore_index=True)
+
+
+@quietly
+def hazard_at_a_glance(headline: Draws) -> pd.DataFrame:
+    """The panel `hazard`, with the headline's curve alone."""
+    ages = _ages(headline.data)
+    return points("hazard", *HEADLINE, ages, *headline.band("hazard", ages))
 
 
 @quietly
@@ -87,17 +102,12 @@ def _own_curves(series: str, data: Lifetimes, curve: SurvivalCurve) -> Iterator[
         yield points("hazard", series, "", np.repeat(binned.edges, 2)[1:-1], *rates)
 
 
-def _fitted_curves(
-    series: str, fit: Estimate, data: Lifetimes, given: float, band: Draws | None = None
-) -> Iterator[pd.DataFrame]:
+def _fitted_curves(series: str, fit: Estimate, data: Lifetimes, given: float) -> Iterator[pd.DataFrame]:
     """The survival is that of a unit which reaches the age `given`, as the data's own curve is."""
     law, ages = fit.distribution.continuous, _ages(data)
     later = ages[ages >= given]
-    survival = law.sf(later) / law.sf(given)
-    survival_limits = band.interval(survival, band.laws.sf(later) / band.laws.sf(given)) if band else ()
-    hazard_limits = band.band("hazard", ages)[1:] if band else ()
-    yield points("survival", series, fit.family.name, later, survival, *survival_limits)
-    yield points("hazard", series, fit.family.name, ages, law.hazard(ages), *hazard_limits)
+    yield points("survival", series, fit.family.name, later, law.sf(later) / law.sf(given))
+    yield points("hazard", series, fit.family.name, ages, law.hazard(ages))
 
 
 def _ages(data: Lifetimes) -> Array:

@@ -25,16 +25,30 @@ if TYPE_CHECKING:
 
     from bathtub.assess.goodness import Goodness
 
+# Some families, one, or None for the usual ones.
+Families = Iterable[str | Family] | str | Family | None
+
 FAILURES_PER_PARAMETER = 3
+# Fewer failures than this cannot tell the usual families apart. A Weibull shape of 1.5 passes for a constant hazard
+# more often than not.
+FEW_FAILURES = 10
+# A model whose criterion is this far above the best has no support, and one this near is as good (Burnham and
+# Anderson, 2002).
+SUPPORTED, CLOSE = 10.0, 2.0
+# Half the 95% point of χ² on one degree of freedom.
+_SIGNIFICANT_GAIN = 1.92
 _USUAL = ("exponential", "weibull", "lognormal")
+# A grid this fine moves the K-S distance by less than 0.001.
 _FINE = 20_000
 
 RULE = (
-    f"A family is a candidate if it has an interior maximum, at least {FAILURES_PER_PARAMETER} failures for each "
-    "parameter, and a lead over the simplest families that does not come from just a few "
-    "units. The candidate with the lowest BIC is recommended, counting failures as the sample size "
-    "and an end point as two parameters; but an exponential, Weibull or lognormal within 2 of it is preferred, as "
-    "the familiar model."
+    "A family is a candidate if it has an interior maximum and, with three parameters or more, at least "
+    f"{FAILURES_PER_PARAMETER} failures for each and a lead over the simplest families that does not come from just a "
+    f"few units. The exponential needs {FEW_FAILURES} failures, and a Weibull that does not refute "
+    "it. The candidate with the lowest BIC is recommended, counting failures as the sample size and an end point as "
+    f"two parameters; but an exponential, Weibull or lognormal within {CLOSE:g} of it is preferred, as the familiar "
+    f"model, and with under {FEW_FAILURES} failures the Weibull first. A family that a test of fit "
+    "rejects is never recommended."
 )
 
 
@@ -42,20 +56,27 @@ def model_of(data: Lifetimes, family: str | Family, fixed: Mapping[str, float] |
     return Population(lookup(family), data, fixed)
 
 
-def models(data: Lifetimes, families: Iterable[str | Family] | None = None) -> Iterable[Model]:
+def models(data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None) -> Iterable[Model]:
     """A model of the data for each family; by default, for each of the built-in continuous ones."""
     if families is None:
         families = DEFAULT
     elif isinstance(families, str | Family):
         families = [families]
-    chosen = dict.fromkeys(map(lookup, families))
+    chosen = list(dict.fromkeys(map(lookup, families)))
     if not chosen:
         raise InputError("Name at least one family.")
-    return progress([model_of(data, family) for family in chosen], "fitting")
+    check_fixed(chosen, fixed)
+    return progress([model_of(data, family, fixed) for family in chosen], "fitting")
 
 
-def fit_all(data: Lifetimes, families: Iterable[str | Family] | None = None) -> list[Estimate]:
-    return [Estimate.of(model) for model in models(data, families)]
+def check_fixed(families: Sequence[Family], fixed: Mapping[str, float] | None) -> None:
+    """A name such as `shape` means different things in different families, so the user must say which are meant."""
+    if fixed and set(DEFAULT) <= {family.name for family in families}:
+        raise InputError("To fix a parameter, name the family that it belongs to: --family, or `families`.")
+
+
+def fit_all(data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None) -> list[Estimate]:
+    return [Estimate.of(model) for model in models(data, families, fixed)]
 
 
 def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
@@ -67,16 +88,11 @@ def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = Non
 def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> list[dict[str, Any]]:
     """The fits by AIC, with Akaike weights. `caution` says why a family is not a candidate for `recommended`."""
     fits = sorted(fits, key=lambda f: (f.status == "none", round(f.aic, 6) if f.params else 0.0, f.k))
-    # A grid this fine moves the K-S distance by less than 0.001.
-    data = coarsen(fits[0].data, _FINE)
-    cautions = _cautions(fits, data)
-    candidates = [f for f, caution in zip(fits, cautions, strict=True) if not caution]
-    lowest = min(map(_criterion, candidates), default=0.0)
-    usual = [f for f in candidates if f.family.name in _USUAL and _criterion(f) < lowest + 2]
-    chosen = min(usual or candidates, key=_criterion, default=None)
+    data, reasons = coarsen(fits[0].data, _FINE), cautions(fits)
+    chosen = _recommended([f for f, caution in zip(fits, reasons, strict=True) if not caution], goodness or {})
     total = sum(math.exp((fits[0].aic - f.aic) / 2) for f in fits if f.params) or math.nan
     rows = []
-    for f, caution in zip(fits, cautions, strict=True):
+    for f, caution in zip(fits, reasons, strict=True):
         row = {"family": f.family.name, "k": f.k, "loglik": f.loglik, "aic": f.aic, "aicc": f.aicc, "bic": f.bic}
         row |= {
             "status": f.status,
@@ -91,33 +107,61 @@ def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = N
     return rows
 
 
+def _recommended(candidates: Sequence[Estimate], goodness: Mapping[str, Goodness]) -> Estimate | None:
+    """A family that is far behind the best is rejected by that, even where a test of fit lacks the power to."""
+    lowest = min(map(_criterion, candidates), default=0.0)
+    rejected = {name for name, tests in goodness.items() if tests.rejected}
+    passing = [f for f in candidates if f.model.name not in rejected and _criterion(f) < lowest + SUPPORTED]
+    lowest = min(map(_criterion, passing), default=0.0)
+    usual = [f for f in passing if f.family.name in _USUAL and _criterion(f) < lowest + CLOSE]
+    if usual and usual[0].data.failures < FEW_FAILURES:
+        usual = [f for f in usual if f.family.name == "weibull"] or usual
+    return min(usual or passing, key=_criterion, default=None)
+
+
+def charged_parameters(result: Estimate) -> int:
+    """An end point gains twice as much by chance as a regular parameter, so it counts twice."""
+    return result.k + int(result.model.irregular.sum())
+
+
 def _criterion(result: Estimate) -> float:
-    """BIC on the failures. An end point gains twice as much by chance as a regular parameter, so it pays twice."""
-    charged = result.k + int(result.model.irregular.sum())
-    return charged * max(math.log(result.data.failures), 2) - 2 * result.loglik
+    """BIC on the failures, but never milder than AIC."""
+    return charged_parameters(result) * max(math.log(result.data.failures), 2) - 2 * result.loglik
 
 
-def _cautions(fits: Sequence[Estimate], data: Lifetimes) -> list[str]:
-    cautions = [_unfit(f, data) for f in fits]
-    simple = [
-        f for f, caution in zip(fits, cautions, strict=True) if not caution and f.k <= 2 and not f.family.support.end
-    ]
-    if not simple:
-        return cautions
-    reference = simple[0]
+def cautions(fits: Sequence[Estimate]) -> list[str]:
+    """For each fit, why it is not a candidate; empty if it is one."""
+    reasons = [_unfit(f) for f in fits]
+    sound = [f for f, reason in zip(fits, reasons, strict=True) if not reason]
+    simple = [f for f in sound if len(f.family.names) <= 2 and not f.family.support.end]
+    reference = min(simple, key=lambda f: (round(f.aic, 6), f.k), default=None)
     for i, result in enumerate(fits):
-        if not cautions[i] and result.aic < reference.aic and _rests_on_few(result, reference):
-            cautions[i] = f"Its lead over the {reference.family.label} comes from just a few units."
-    return cautions
+        if reasons[i] or reference is None:
+            continue
+        if result.family.name == "exponential":
+            reasons[i] = _against_a_constant_hazard(result, sound)
+        elif result.aic < reference.aic and _rests_on_few(result, reference):
+            reasons[i] = f"Its lead over the {reference.family.label} comes from just a few units."
+    return reasons
 
 
-def _unfit(result: Estimate, data: Lifetimes) -> str:
+def _unfit(result: Estimate) -> str:
     if result.status == "none":
         return "It has no estimate."
-    distinct = len(np.unique(data.upper[~data.running]))
-    if result.k > 1 and (data.failures < FAILURES_PER_PARAMETER * result.k or distinct < result.k + (result.k > 2)):
+    data = coarsen(result.data, _FINE)
+    own = sum(name not in result.model.fixed for name in result.family.names)
+    failures, ages = (FAILURES_PER_PARAMETER * result.k, own + 1) if own > 2 else (result.k, own)
+    if result.k > 1 and (data.failures < failures or len(np.unique(data.upper[~data.running])) < ages):
         return f"Too few failures, or too few distinct ages, for {result.k} parameters."
     return "" if result.interior else "It has no interior maximum."
+
+
+def _against_a_constant_hazard(exponential: Estimate, sound: Sequence[Estimate]) -> str:
+    if any(f.family.name == "weibull" and f.loglik - exponential.loglik > _SIGNIFICANT_GAIN for f in sound):
+        return "The Weibull shows that the hazard is not constant."
+    if len(sound) > 1 and exponential.data.failures < FEW_FAILURES:
+        return "Too few failures to show that the hazard is constant."
+    return ""
 
 
 @quietly

@@ -39,13 +39,13 @@ def _command(arguments: list[str]) -> int:
     import logging
 
     from bathtub.cli import commands
-    from bathtub.cli.arguments import parser
+    from bathtub.cli.arguments import parse
     from bathtub.errors import InputError
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    options = parser().parse_args(arguments)
+    options = parse(arguments)
     notes, handler = logging.getLogger("bathtub"), logging.StreamHandler(sys.stderr)
     notes.setLevel(logging.INFO)
     notes.addHandler(handler)

@@ -1,6 +1,7 @@
 """The commands and their options."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -29,6 +30,39 @@ class _Version(argparse.Action):
 
         print(f"bathtub {version('bathtub')}")
         parser.exit()
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a name and a number, as in shape=2, not {text!r}") from None
+
+
+def _shape(text: str) -> float | list[float]:
+    try:
+        numbers = [float(part) for part in re.split(r"\s*[:,]\s*|(?<=\d)-|\s+", text.strip("[]() "))]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"expected a number such as 2.5, or a range such as 2:5, not {text!r}"
+        ) from None
+    return numbers[0] if len(numbers) == 1 else numbers
+
+
+def parse(arguments: list[str]) -> argparse.Namespace:
+    """`--known-shape 2 5` is a range too. With `nargs`, argparse would take the name of a file for its second end."""
+    for i, word in enumerate(arguments[:-2]):
+        if (
+            word == "--known-shape"
+            and re.fullmatch(r"[\d.]+", arguments[i + 2])
+            and not Path(arguments[i + 2]).exists()
+        ):
+            return parse([*arguments[: i + 1], f"{arguments[i + 1]}:{arguments[i + 2]}", *arguments[i + 3 :]])
+    options = parser().parse_args(arguments)
+    if getattr(options, "fixed", None):
+        options.fixed = dict(options.fixed)
+    return options
 
 
 def parser() -> argparse.ArgumentParser:
@@ -70,6 +104,13 @@ def parser() -> argparse.ArgumentParser:
     for each in (fit, report):
         each.add_argument("--family", action="append", metavar="NAME", help="fit only this family; may be repeated")
         each.add_argument(
+            "--fixed",
+            type=_assignment,
+            action="append",
+            metavar="NAME=VALUE",
+            help="hold a parameter of --family; may be repeated",
+        )
+        each.add_argument(
             "--formulas", type=Path, metavar="YAML", help="a config whose `formulas:` define more families"
         )
     _add_questions(report.add_argument_group("questions"))
@@ -95,6 +136,12 @@ def _add_questions(group: Any) -> None:
     group.add_argument("--planned-cost", type=float, metavar="COST", help="the cost of a planned replacement")
     group.add_argument("--failure-cost", type=float, metavar="COST", help="the whole cost of a failure")
     group.add_argument("--horizon", type=float, metavar="TIME", help="how far ahead to forecast the running units")
+    group.add_argument(
+        "--known-shape",
+        type=_shape,
+        metavar="SHAPE",
+        help="a Weibull shape known from experience: 2.5, or a range, 2:5",
+    )
     group.add_argument(
         "--no-policies", dest="policies", action="store_false", default=None, help="leave out burn-in and replacement"
     )

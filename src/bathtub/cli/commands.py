@@ -33,7 +33,7 @@ def fit(options: Namespace) -> None:
     data = _data(options)
     if caution := rounding_caution(data):
         _notes.info(textwrap.fill(caution, 110))
-    rows = ranked(fit_all(data, families))
+    rows = ranked(fit_all(data, families, options.fixed))
     if options.json:
         counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
         print(json.dumps({"data": counts, "fits": _strict(rows)}, indent=1, allow_nan=False))
@@ -60,7 +60,7 @@ def report(options: Namespace) -> None:
     from bathtub.files import standard_stream
 
     check_resamples(options.resamples)
-    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies"))
+    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed"))
     Questions.among(entry)
     destination = Destination.of(options)
     destination.check()

@@ -55,6 +55,8 @@ class Lifetimes:
         Each group's own data. The rows here are pooled.
     columns : dict of str to ndarray
         The further columns, in the order of the rows.
+    unit : str
+        The unit of time, such as "hours", where the file that was read names one.
 
     Examples
     --------
@@ -71,6 +73,7 @@ class Lifetimes:
     groups: dict[str, Lifetimes]
     columns: dict[str, Array]
     description: str = ""
+    unit: str = ""
 
     @checked_keywords
     def __init__(

@@ -1,9 +1,11 @@
 """What the owner of a data set asks of it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
+
+import numpy as np
 
 from bathtub.data import Lifetimes
 from bathtub.errors import InputError
@@ -12,7 +14,8 @@ from bathtub.errors import InputError
 @dataclass(frozen=True)
 class Questions:
     """`b_lives` are percentages failed, and `ages` those at which to give the reliability. A `mission` changes the aim
-    of burn-in. `horizon` is how far ahead to forecast the running units."""
+    of burn-in. `horizon` is how far ahead to forecast the running units. `known_shape` is what the owner knows of a
+    Weibull's shape: a number, or a range."""
 
     b_lives: Sequence[float] = (1, 10, 50)
     ages: Sequence[float] = ()
@@ -20,16 +23,25 @@ class Questions:
     planned_cost: float | None = None
     failure_cost: float | None = None
     horizon: float | None = None
+    known_shape: float | tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
+        for name in KEYS:
+            object.__setattr__(self, name, _plain(name, getattr(self, name)))
         if not all(0 < percent < 100 for percent in self.b_lives):
             raise InputError(f"A B-life is a percentage between 0 and 100, such as 10, not {list(self.b_lives)}.")
-        amounts = [("ages", age) for age in self.ages] + [(name, getattr(self, name)) for name in KEYS[2:]]
-        for name, value in amounts:
-            if value is not None and not 0 < value < math.inf:
-                raise InputError(f"{name} must be positive, not {value}.")
+        for name in KEYS[1:]:
+            given = getattr(self, name)
+            for value in given if isinstance(given, tuple) else [given]:
+                if value is not None and not 0 < value < math.inf:
+                    raise InputError(f"{name} must be positive, not {value}.")
         if (self.planned_cost is None) != (self.failure_cost is None):
             raise InputError("Give both planned_cost (--planned-cost) and failure_cost (--failure-cost), or neither.")
+        if isinstance(shape := self.known_shape, tuple) and not (len(shape) == 2 and shape[0] < shape[1]):
+            raise InputError(
+                "known_shape is one number, such as 2.5, or a range from low to high, such as [2, 5], "
+                f"not {list(shape)}."
+            )
 
     @classmethod
     def among(cls, settings: Mapping[str, Any]) -> "Questions":
@@ -52,6 +64,17 @@ class Questions:
 
 
 KEYS = tuple(field.name for field in fields(Questions))
+
+
+def _plain(name: str, value: Any) -> Any:
+    """Python's own numbers, or a tuple of them, from whatever holds them. They can then be stored and compared."""
+    is_list = name in ("b_lives", "ages")
+    if value is None:
+        return () if is_list else None
+    numbers = np.asarray(list(value) if isinstance(value, Iterable) and not isinstance(value, str) else value)
+    if numbers.dtype.kind not in "iuf" or numbers.ndim > (is_list or name == "known_shape"):
+        raise InputError(f"{name} must be {'a list of numbers' if is_list else 'a number'}, not {value!r}.")
+    return tuple(numbers.ravel().tolist()) if is_list or numbers.ndim else numbers.item()
 
 
 def _round(value: float) -> float:

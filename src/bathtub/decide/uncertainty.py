@@ -1,67 +1,95 @@
-"""An estimate with the bootstrap's refits beside it, so that any quantity gets an interval."""
+"""An estimated law with a batch of plausible ones beside it, so that any quantity gets an interval."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
+from bathtub.data import Lifetimes
+from bathtub.data.coarsening import SEARCH_BINS, coarsen
 from bathtub.families.laws.distribution import Distribution
+from bathtub.families.laws.tabulated import Tabulated
+from bathtub.families.sketch import Sketch
 from bathtub.inference.fit import Estimate
 from bathtub.inference.intervals import checked_level
 
+Lifetime = Distribution | Tabulated
+
+# Entry is late in life if no unit was watched before this share of the oldest age.
 _LATE = 0.1
+# The bias correction is noise where the draws pile up on the estimate, and is held to what a bias could explain.
+_MOST_BIAS = 0.5
 
 
 @dataclass(frozen=True)
 class Draws:
-    """`refits` has a row of parameters for each resample that had an estimate."""
+    """The estimate `law`, and the batch `laws`, for units like those of the `data`.
 
-    fit: Estimate
-    refits: Array
+    The batch holds either one family's bootstrap refits, or `posterior` draws, which may come from several families.
+    """
+
+    data: Lifetimes
+    law: Lifetime
+    laws: Lifetime
     level: float = 0.95
+    posterior: bool = False
 
     @classmethod
-    def of(cls, fit: Estimate, resamples: int, seed: int, level: float = 0.95) -> "Draws":
-        values = fit.bootstrap(resamples, seed, "parametric").values
-        return cls(fit, values[~np.isnan(values).any(axis=1)], checked_level(level))
+    def of(cls, fit: Estimate, resamples: int, seed: int, level: float = 0.95) -> Draws:
+        """By a parametric bootstrap of one fit."""
+        return cls.around(fit, fit.bootstrap(resamples, seed, "parametric").values, level)
+
+    @classmethod
+    def around(cls, fit: Estimate, refits: Array, level: float = 0.95) -> Draws:
+        """`refits`: (resamples, parameters). If none of them has an estimate, every interval is NaN."""
+        usable = refits[~np.isnan(refits).any(axis=1)]
+        laws = fit.model.distribution(usable if len(usable) else np.full((1, len(fit.values)), np.nan))
+        given = first_age(fit.data)
+        law = replace(fit.distribution.continuous, given=given)
+        return cls(fit.data, law, replace(laws, given=given), checked_level(level))
+
+    @classmethod
+    @quietly
+    def pooled(cls, data: Lifetimes, cumulative_hazards: Callable[[Array], Array], level: float = 0.95) -> Draws:
+        """Of posterior draws, whose cumulative hazards at a row of ages have the shape (draws, ages)."""
+        given = first_age(data)
+        ages = _shared_ages(data, given)
+        table = cumulative_hazards(ages)
+        laws = Tabulated.of(ages, table - cumulative_hazards(np.array([given])) if given else table, given)
+        return cls(data, laws.middle(), laws, checked_level(level), posterior=True)
 
     @property
     def given(self) -> float:
-        """The age that all answers take a unit to have reached; 0 unless every unit entered late in life.
+        return self.law.given
 
-        The data then say nothing of the early life, and equally good models disagree on it without limit.
-        """
-        first = float(self.fit.data.entry.min())
-        return first if first > _LATE * self.fit.data.oldest else 0.0
-
-    @property
-    def law(self) -> Distribution:
-        return replace(self.fit.distribution.continuous, given=self.given)
-
-    @property
-    def laws(self) -> Distribution:
-        """All the refits as one batch. With none, it holds NaN, and so does every interval."""
-        refits = self.refits if len(self.refits) else np.full((1, self.fit.k), np.nan)
-        return replace(self.fit.family.at(refits), given=self.given)
+    @cached_property
+    def _has_no_refit(self) -> bool:
+        return isinstance(self.laws, Distribution) and all(np.isnan(v).all() for v in self.laws.params.values())
 
     def interval(self, estimate: Array | float, draws: Array) -> tuple[Array, Array]:
-        """Efron's bias-corrected percentile interval, for each column of `draws`.
+        """A percentile interval for each column of `draws`, with Efron's correction for bias if they are refits.
 
         It takes order statistics, so it carries over to any monotone scale and copes with an infinite draw.
         """
         draws = np.sort(draws, axis=0)
         count = (~np.isnan(draws)).sum(axis=0)
-        below = ((draws < estimate).sum(axis=0) + (draws <= estimate).sum(axis=0) + 1) / (2 * count + 2)
-        # The correction is noise where the draws pile up on the estimate, and is held to what a bias could explain.
-        bias = np.clip(ndtri(below), -0.5, 0.5)
-        reach = ndtri(0.5 + self.level / 2)
-        ranks = np.floor((count + 1) * ndtr(2 * bias - reach)), np.ceil((count + 1) * ndtr(2 * bias + reach))
+        if self.posterior:
+            outside = np.floor((count + 1) * (1 - self.level) / 2 + 1e-9)
+            ranks = outside, count + 1 - outside
+        else:
+            below = ((draws < estimate).sum(axis=0) + (draws <= estimate).sum(axis=0) + 1) / (2 * count + 2)
+            bias, reach = np.clip(ndtri(below), -_MOST_BIAS, _MOST_BIAS), ndtri(0.5 + self.level / 2)
+            ranks = np.floor((count + 1) * ndtr(2 * bias - reach)), np.ceil((count + 1) * ndtr(2 * bias + reach))
         lower, upper = (
             np.take_along_axis(draws, np.clip(rank - 1, 0, np.maximum(count - 1, 0)).astype(int)[None], 0)[0]
             for rank in ranks
         )
-        if not len(self.refits):
+        if self._has_no_refit:
             return lower * np.nan, upper * np.nan
         return np.minimum(lower, estimate), np.maximum(upper, estimate)
 
@@ -69,3 +97,28 @@ class Draws:
         """A curve, such as "sf" or "hazard", with its pointwise lower and upper limits."""
         estimate = getattr(self.law, curve)(ages)
         return estimate, *self.interval(estimate, getattr(self.laws, curve)(ages))
+
+
+def first_age(data: Lifetimes) -> float:
+    """The age that all answers take a unit to have reached; 0 unless every unit entered late in life.
+
+    The data then say nothing of the early life, and equally good models disagree on it without limit.
+    """
+    first = float(data.entry.min())
+    return first if first > _LATE * data.oldest else 0.0
+
+
+def _shared_ages(data: Lifetimes, given: float) -> Array:
+    """Close together over the ages seen, by age, by log age and by the failures' ranks, and ever further apart
+    outside."""
+    sketch = Sketch.of(coarsen(data, SEARCH_BINS))
+    last = (data.oldest - given) or data.oldest
+    failures = np.maximum(sketch.quantile(np.linspace(0, 1, 41)) - given, 1e-12 * last)
+    first = min(failures[0], 0.9 * last)
+    seen = np.log(np.concatenate((failures, np.geomspace(first, last, 40), np.linspace(first, last, 50))))
+    # In log age, the first step outwards is a twentieth of the failures' spread, and each is 12% longer than the last.
+    spread = float(np.clip(sketch.spread, 0.01, 3.0))
+    outwards = 0.4 * spread * np.sinh(np.arange(0.12, np.arcsinh(100 / spread), 0.12))
+    x = np.unique(np.concatenate((np.log(first) - outwards[outwards < 20][::2], seen, np.log(last) + outwards)))
+    # A slope between two ages that are almost the same would be rounding error.
+    return np.unique(given + np.exp(x[np.diff(x, prepend=-np.inf) > 1e-6]))

@@ -74,13 +74,15 @@ class Table:
 @dataclass(frozen=True)
 class Figure:
     """Stored as KEY.svg and KEY.pdf, with its `numbers` as KEY.csv. `alt` tells a reader who cannot see it what it
-    shows. Without `figure`, another rule draws KEY.svg, so that a new caption draws nothing again."""
+    shows. Without `figure`, another rule draws KEY.svg, so that a new caption draws nothing again. A `small` one stands
+    beside the text that follows it."""
 
     key: str
     caption: Prose
     alt: str
     figure: matplotlib.figure.Figure | None = None
     numbers: pd.DataFrame | None = None
+    small: bool = False
 
 
 Block = Prose | Heading | Text | Bullets | Formula | Table | Figure

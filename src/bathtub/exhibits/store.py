@@ -98,6 +98,7 @@ def _outline(block: Block) -> dict[str, Any]:
             return {"kind": "formula", "latex": block.latex}
         case Figure():
             entry = {"kind": "figure", "key": block.key, "caption": _text(block.caption), "alt": block.alt}
+            entry |= {"small": True} if block.small else {}
             return entry if block.figure is None else entry | {"svg": picture(block.figure, "svg").decode()}
         case Table():
             header, rows, numeric = cells(block)

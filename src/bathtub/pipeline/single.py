@@ -7,7 +7,6 @@ from typing import Any
 
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.sections import Numbers
-from bathtub.assess.goodness import resample_all
 from bathtub.assess.ranking import fit_all
 from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes
@@ -50,9 +49,8 @@ def report(
 
 
 def analyse(data: Lifetimes, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
-    """The steps `fit` and `resample`. The result's `numbers()` is the step `analyse`."""
-    fits = fit_all(data, families)
-    return Analysis(data, fits, resample_all(fits, resamples, seed), entry, seed, resamples)
+    """The step `fit`. The result's `numbers()` is the steps `resample` and `analyse`."""
+    return Analysis(data, fit_all(data, families, entry.get("fixed")), None, entry, seed, resamples)
 
 
 def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any], inputs: Mapping[str, str]) -> Report:

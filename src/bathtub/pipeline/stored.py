@@ -40,6 +40,8 @@ def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
         "description": data.description,
         "groups": list(data.groups),
     }
+    if data.unit:
+        about["unit"] = data.unit
     if data.columns:
         about |= {"format": 2, "columns": list(data.columns)}
     arrays: dict[str, Any] = {}
@@ -63,7 +65,7 @@ def load_lifetimes(path: str | Path) -> Lifetimes:
 
         data = part(0)
         data.groups = {name: part(i) for i, name in enumerate(about["groups"], 1)}
-    data.description = about["description"]
+    data.description, data.unit = about["description"], about.get("unit", "")
     return data
 
 
@@ -77,12 +79,14 @@ def save_fits(fits: Iterable[Estimate], path: str | Path) -> None:
             "reason": fit.reason,
             "interior": fit.interior,
         }
+        | ({"fixed": fit.model.fixed} if fit.model.fixed else {})
         for fit in fits
     ]
     write_result(path, json.dumps({"format": 1, "fits": records}, indent=1, ensure_ascii=False))
 
 
 def load_fits(path: str | Path, data: Lifetimes) -> list[Estimate]:
+    from bathtub.assess.ranking import model_of
     from bathtub.families.catalogue import lookup
     from bathtub.inference.fit import Estimate
 
@@ -95,6 +99,7 @@ def load_fits(path: str | Path, data: Lifetimes) -> list[Estimate]:
             r["status"],
             r["reason"],
             r["interior"],
+            model_of(data, r["family"], r.get("fixed")),
         )
         for r in json.loads(Path(path).read_bytes())["fits"]
     ]

@@ -15,7 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from bathtub.arrays import Array, quietly
-from bathtub.plots.style import BAND, INK, family_line, line, literal, panels, styled
+from bathtub.plots.style import BAND, INK, family_lines, line, literal, panels, styled
 
 _PAPERS: dict[str, Any] = {
     "Weibull": lambda p: np.log(-np.log1p(-p)),
@@ -37,9 +37,27 @@ def own(points: pd.DataFrame, panel: str) -> pd.DataFrame:
 def fitted(points: pd.DataFrame, panel: str) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
     """Each model's points in a panel, with the look of its line. The first is the boldest."""
     rows = points[(points["panel"] == panel) & (points["family"] != "")]
-    for rank, (family, curve) in enumerate(rows.groupby("family", sort=False)):
-        weight = {"linewidth": 1.3, "zorder": 3} if rank else {"linewidth": 2.2, "zorder": 4}
-        yield curve, {"label": literal(curve["series"].iloc[0]), **family_line(family), **weight}
+    curves = dict(list(rows.groupby("family", sort=False)))
+    for rank, (curve, look) in enumerate(zip(curves.values(), family_lines(curves), strict=True)):
+        weight = {"linewidth": 1.2, "zorder": 3} if rank else {"linewidth": 2.2, "zorder": 4}
+        yield curve, {"label": literal(curve["series"].iloc[0]), **look, **weight}
+
+
+@styled
+@quietly
+def hazard_at_a_glance(points: pd.DataFrame, unit: str = "") -> Figure:
+    """Small enough to stand beside the answers."""
+    figure, (axes,) = panels(height=1.55)
+    figure.set_figwidth(2.4)
+    for curve, look in fitted(points, "hazard"):
+        axes.plot(curve["x"], curve["y"], **look | {"linewidth": 1.8})
+        band(axes, curve, look["color"], alpha=0.18)
+        # A pole or a zero at the very start would squeeze the rest of life into a line.
+        after_the_start = curve[curve["x"] >= np.interp(0.01, [0, 1], curve["x"].iloc[[0, -1]])]["y"]
+        _hazard_axis(axes, after_the_start.clip(lower=after_the_start.max() / 200).to_numpy(), "")
+        axes.set(title="", ylabel="Hazard", xlabel=age_label(unit), xlim=(curve["x"].min(), curve["x"].max()))
+    axes.xaxis.set_major_locator(MaxNLocator(3))
+    return figure
 
 
 @styled
@@ -48,13 +66,13 @@ def survival_and_hazard(points: pd.DataFrame, unit: str = "") -> Figure:
     figure, (left, right) = panels(2, height=3.3)
     steps, rates = own(points, "survival"), own(points, "hazard")
     _steps(left, steps, INK, BAND)
-    _band(right, rates, BAND)
+    band(right, rates, BAND)
     _bins(right, rates, color=INK, linewidth=1)
     for axes, panel in ((left, "survival"), (right, "hazard")):
         for curve, look in fitted(points, panel):
             axes.plot(curve["x"], curve["y"], **look)
             if curve["lower"].notna().any():
-                _band(axes, curve, look["color"], alpha=0.18)
+                band(axes, curve, look["color"], alpha=0.18)
     given, lowest = steps["x"].iloc[0], steps["lower"].min()
     left.set(title=f"Survival, given age {given:g}" if given else "Survival", ylabel="Share still working")
     left.set_ylim((1 - 1.15 * (1 - lowest), 1 + 0.02 * (1 - lowest)) if 0.5 < lowest < 1 else (0, 1.02))
@@ -115,14 +133,14 @@ def groups_side_by_side(points: pd.DataFrame, unit: str = "") -> Figure:
     return figure
 
 
-def _band(axes: Any, curve: pd.DataFrame, colour: str, alpha: float = 1.0) -> None:
+def band(axes: Any, curve: pd.DataFrame, colour: str, alpha: float = 1.0) -> None:
     # An infinite limit would leave a gap in the band.
     lower, upper = (curve[side].clip(-1e100, 1e100) for side in ("lower", "upper"))
     axes.fill_between(curve["x"], lower, upper, color=colour, alpha=alpha, linewidth=0)
 
 
 def _steps(axes: Any, corners: pd.DataFrame, colour: str, shade: str, alpha: float = 1.0) -> None:
-    _band(axes, corners, shade, alpha)
+    band(axes, corners, shade, alpha)
     axes.plot(corners["x"], corners["y"], color=colour, linewidth=0.9, zorder=2)
 
 
@@ -134,7 +152,7 @@ def _bins(axes: Any, corners: pd.DataFrame, **look: Any) -> None:
 
 def _dots_and_curves(axes: Any, points: pd.DataFrame, panel: str) -> None:
     dots = own(points, panel)
-    _band(axes, dots, BAND)
+    band(axes, dots, BAND)
     axes.plot(dots["x"], dots["y"], "o", color=INK, markersize=2, zorder=5)
     for curve, look in fitted(points, panel):
         axes.plot(curve["x"], curve["y"], **look)

@@ -1,7 +1,7 @@
 """One look for every figure: page width, colours that colour-blind readers can tell apart, a family always the same."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -17,6 +17,8 @@ R = TypeVar("R")
 # Okabe and Ito's palette without its yellow, which is too faint for a line, and with Tol's wine in its place.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255")
 DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+# Tol's indigo, which no single family has.
+HEADLINE_COLOUR = "#332288"
 INK, BAND = "#222222", "#DDDDDD"
 WIDTH = 7.2
 # A row for each kind of dash, and a column for each colour. Families that often lead together differ in colour.
@@ -107,6 +109,17 @@ def family_line(name: str) -> dict[str, Any]:
         return {"color": PALETTE[crc32(name.encode()) % len(PALETTE)], "linestyle": DASHES[3]}
     row, column = divmod(_FAMILIES.index(name), len(PALETTE))
     return {"color": PALETTE[column], "linestyle": DASHES[row]}
+
+
+def family_lines(names: Iterable[str]) -> Iterator[dict[str, Any]]:
+    """For the families of one figure. One whose colour is taken gets the first that is free."""
+    taken: list[str] = []
+    for name in names:
+        look = {"color": HEADLINE_COLOUR, "linestyle": "-"} if name == "(headline)" else family_line(name)
+        if look["color"] in taken:
+            look["color"] = next((colour for colour in PALETTE if colour not in taken), INK)
+        taken.append(look["color"])
+        yield look
 
 
 def literal(text: str) -> str:

@@ -125,6 +125,7 @@ def read(
         del table
         _release_arrow()
         data = observations.lifetimes()
+        data.unit = observations.unit
     except InputError as error:
         raise InputError(f"{place}{',' if isinstance(error, CellError) else ':'} {error}") from None
     except MemoryError:

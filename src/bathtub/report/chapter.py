@@ -1,5 +1,6 @@
 """A data set's chapter, from its stored numbers: the answers first, the pictures next, the tables last."""
 
+from dataclasses import replace
 from importlib import import_module
 
 from bathtub.analysis.sections import Numbers, named
@@ -7,20 +8,17 @@ from bathtub.exhibits import Block, Bullets, Chapter, Text
 from bathtub.exhibits.store import files_of
 from bathtub.exhibits.tables import to_csv
 from bathtub.report.sections import Part, Presentation
-from bathtub.report.wording import BEYOND
 
 
 def chapter(numbers: Numbers, presentation: Presentation) -> Chapter:
-    modules = [import_module(f"bathtub.report.sections.{key}") for key in numbers["sections"]]
-    parts: list[Part] = [module.write(numbers, presentation) for module in modules]
+    presentation = replace(presentation, unit=presentation.unit or numbers.get("unit", ""))
+    keys = [section.key for section in named(numbers["sections"]) if section.worded]
+    parts: list[Part] = [import_module(f"bathtub.report.sections.{key}").write(numbers, presentation) for key in keys]
     blocks: list[Block] = [presentation.description] if presentation.description else []
-    blocks += [numbers["description"], Bullets([answer for part in parts for answer in part.answers], "answer")]
+    blocks += [numbers["description"], *(part.glance for part in parts if part.glance)]
+    blocks.append(Bullets([answer for part in parts for answer in part.answers], "answer"))
     if cautions := [caution for part in parts for caution in part.cautions]:
         blocks.append(Text(" ".join(cautions), "caution"))
-    if numbers.get("leaders"):
-        blocks.append(
-            f"Brackets hold 95% intervals, which take the model as right. {BEYOND} marks extrapolation beyond the data."
-        )
     blocks += [block for part in parts for block in part.blocks]
     return Chapter(presentation.title, [sentence for part in parts for sentence in part.brief], blocks)
 

@@ -18,7 +18,7 @@ _NOTHING = "These data give no such figure."
 def figures(numbers: Numbers, unit: str) -> dict[str, bytes]:
     """The files of a data set's figures, by name."""
     plots = {name: plot for section in named(numbers["sections"]) for name, plot in section.figures.items()}
-    return drawn(numbers, plots, ["svg"], unit)
+    return drawn(numbers, plots, ["svg"], unit or numbers.get("unit", ""))
 
 
 def drawn(numbers: Numbers, plots: Mapping[str, str], formats: Sequence[str], *arguments: Any) -> dict[str, bytes]:

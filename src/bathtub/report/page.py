@@ -19,7 +19,7 @@ from bathtub.report.verdicts import AuditView
 Stored = Mapping[str, dict[str, Any]]
 # Later data sets keep their answers and main tables. Their figures would make the page too large to mail.
 MOST_FULL_CHAPTERS = 20
-_KEPT_TABLES = ("decisions", "ranking")
+_KEPT_TABLES = ("lives", "decisions", "ranking")
 
 
 @dataclass
@@ -93,7 +93,7 @@ def _section(
         kind = block["kind"]
         if shortened and not (block.get("key") in _KEPT_TABLES or block.get("tone", "plain") != "plain"):
             continue
-        if kind in ("table", "figure"):
+        if kind in ("table", "figure") and not block.get("small"):
             own = re.fullmatch(rf"{kind}_(\d+)", block["key"]) if not prefix else None
             counts[kind] += not own
             label = f"{kind.title()} {own[1]} of the paper" if own else f"{kind.title()} {number}.{counts[kind]}"

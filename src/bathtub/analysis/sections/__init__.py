@@ -6,6 +6,8 @@ To add one, give it a line in SECTIONS and two modules that bear its key:
   go into one mapping, so their names must differ, and a section may show another's.
 - `report/sections/KEY.py` has `write(numbers, presentation)`, which returns a `Part` of sentences and blocks.
 
+A section that only computes is not `worded`, and one that only shows another's numbers is not `computed`.
+
 A figure is drawn by a function in `plots/` from the table that is stored under the figure's name.
 """
 
@@ -33,6 +35,8 @@ class Section:
     tables: tuple[str, ...] = ()
     listings: tuple[str, ...] = ()
     figures: Mapping[str, str] = field(default_factory=dict)
+    computed: bool = True
+    worded: bool = True
 
 
 def _always(data: Lifetimes, settings: Settings) -> bool:
@@ -41,6 +45,11 @@ def _always(data: Lifetimes, settings: Settings) -> bool:
 
 def _failures(data: Lifetimes, settings: Settings) -> bool:
     return data.failures > 0
+
+
+def _shape_matters(data: Lifetimes, settings: Settings) -> bool:
+    """Fewer than three failures say next to nothing of the shape."""
+    return data.failures < 3 or settings.get("known_shape") is not None
 
 
 def _policies(data: Lifetimes, settings: Settings) -> bool:
@@ -58,12 +67,15 @@ def _groups(data: Lifetimes, settings: Settings) -> bool:
 # In the order of the chapter.
 SECTIONS = (
     Section("shape", _always),
+    Section("headline", _always, listings=("headline", "weights"), worded=False),
+    Section("lives", _failures, tables=("lives",), figures={"hazard": "curves.hazard_at_a_glance"}),
+    Section("assumed_shape", _shape_matters, tables=("assumed_shapes",), listings=("bounds",)),
     Section("curves", _failures, figures={"curves": "curves.survival_and_hazard", "diagnostics": "curves.diagnostics"}),
-    Section("choice", _always, listings=("fits", "answers")),
-    Section("policies", _policies, figures={"policies": "policies.policy_curves"}),
-    Section("decisions", _failures, tables=("decisions",)),
+    Section("policies", _policies, ("policy_advice",), ("advice",), {"policies": "policies.policy_curves"}),
     Section("fleet", _running, tables=("running_units",)),
     Section("groups", _groups, tables=("groups",), figures={"group_curves": "curves.groups_side_by_side"}),
+    Section("choice", _always, listings=("fits", "answers"), worded=False),
+    Section("decisions", _failures, tables=("decisions",), computed=False),
     Section("ranking", _always, tables=("ranking", "remarks")),
     Section("parameters", _failures, tables=("parameters",)),
 )

@@ -1,4 +1,4 @@
-"""The leading models' curves beside the data's own."""
+"""The headline's and the leading families' curves beside the data's own."""
 
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.curves import diagnostics, survival_and_hazard
@@ -7,10 +7,10 @@ from bathtub.nonparametric.curves import survival_curve
 
 
 def numbers(analysis: Analysis) -> Numbers:
-    data, fits = analysis.data, [model.fit for model in analysis.leaders]
+    data, fits = analysis.data, analysis.leaders
     curve = survival_curve(data)
     return {
-        "curves": survival_and_hazard(data, fits, analysis.leaders[0] if fits else None),
+        "curves": survival_and_hazard(data, fits, analysis.headline.draws if analysis.headline else None),
         "diagnostics": diagnostics(data, fits),
         "survival_estimator": {"method": curve.method, "note": curve.note},
     }

@@ -1,8 +1,9 @@
-"""What will become of the running units, under the recommended model."""
+"""What will become of the running units."""
 
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.sections import Numbers
 
 
 def numbers(analysis: Analysis) -> Numbers:
-    return {"running_units": analysis.forecasts[0].units} if analysis.forecasts else {}
+    forecast = analysis.headline and analysis.headline.forecast
+    return {"running_units": forecast.units} if forecast else {}

@@ -23,7 +23,7 @@ def numbers(analysis: Analysis) -> Numbers:
     groups = analysis.data.groups
     largest = sorted(groups, key=lambda name: -groups[name].n)[:MOST_FITTED]
     test = difference({name: groups[name] for name in largest})
-    family = analysis.leaders[0].fit.family if analysis.leaders else weibull
+    family = analysis.leaders[0].family if analysis.leaders else weibull
     fits = {name: fit(data, family) for name, data in groups.items() if name in largest}
     drawn = {name: groups[name] for name in fits if name in largest[:MOST_DRAWN]}
     return {

@@ -14,7 +14,7 @@ def numbers(analysis: Analysis) -> Numbers:
         return {}
     method = "profile" if len(analysis.data.lower) <= MOST_PROFILED else "wald"
     rows = []
-    for fit in (model.fit for model in analysis.leaders):
+    for fit in analysis.leaders:
         bounds, errors = fit.intervals(method), fit.standard_errors
         rows += [(fit.family.name, name, value, errors[name], *bounds.loc[name]) for name, value in fit.params.items()]
     table = pd.DataFrame(rows, columns=["family", "parameter", "estimate", "standard_error", "lower", "upper"])

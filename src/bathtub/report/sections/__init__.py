@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from bathtub.exhibits import Block
+from bathtub.exhibits import Block, Figure
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,11 @@ class Presentation:
 @dataclass(frozen=True)
 class Part:
     """What a section adds to the chapter. Its `answers` and `cautions` open the chapter, and `brief` gives the answers
-    in a few words, for the first screen of a report with many chapters."""
+    in a few words, for the first screen of a report with many chapters. `glance` is a small figure to stand beside
+    them."""
 
     blocks: Sequence[Block] = ()
     answers: Sequence[str] = ()
     brief: Sequence[str] = ()
     cautions: Sequence[str] = ()
+    glance: Figure | None = None

@@ -9,9 +9,11 @@ from bathtub.report.wording import leader_labels, listed
 def write(numbers: Numbers, presentation: Presentation) -> Part:
     shape, estimator, labels = numbers["shape"], numbers["survival_estimator"], leader_labels(numbers)
     caption = f"The {estimator['method']} survival curve and the hazard in bins"
+    if "doubts" in numbers:
+        caption += ", with the headline's curves and their 95% band"
     if labels:
-        caption += f", with the fitted {listed(labels)}. The coloured band is the first model's 95% interval"
-    reasons = [shape["reason"], "This verdict assumes no family.", shape["note"], estimator["note"]]
+        caption += f", and the fitted {listed(labels)}"
+    reasons = [_reason(numbers), shape["note"], estimator["note"]]
     return Part(
         [
             Heading("Is it a bathtub?"),
@@ -29,3 +31,12 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
             ),
         ]
     )
+
+
+def _reason(numbers: Numbers) -> str:
+    """Where a hazard turns is said once, among the answers."""
+    shape = numbers["shape"]
+    if shape["verdict"] == "undetermined" and numbers.get("trend"):
+        return "The plausible laws agree on a trend, but the failures are too few to tell the shape in more detail."
+    reason = shape["reason"].partition(";")[0].rstrip(".")
+    return f"{reason}. This verdict assumes no family."

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bathtub.analysis.sections import Numbers
-from bathtub.exhibits import Table
+from bathtub.exhibits import Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import answer, marked, with_interval
@@ -12,7 +12,7 @@ _MOST_AGES = 15
 
 
 def write(numbers: Numbers, presentation: Presentation) -> Part:
-    if not numbers["leaders"]:
+    if "running_units" not in numbers:
         return Part()
     outlook, units = answer(numbers, "expected_failures"), numbers["running_units"]
     horizon, count = outlook["at"], outlook["estimate"]
@@ -21,7 +21,8 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     start = f"Of the {units['units'].sum():,} still running, expect {expected}"
     interval = f"({number(outlook['lower'], 9)} to {number(outlook['upper'], 9)})"
     end = f"to fail in the next {horizon:,.10g} {unit}."
-    return Part([_riskiest(units, horizon)], [f"{start} {interval} {end}"], [f"{start} {end}"])
+    sentence = f"{start} {interval} {end}"
+    return Part([Heading("What will the running units do?"), _riskiest(units, horizon)], [sentence], [sentence])
 
 
 def _riskiest(units: pd.DataFrame, horizon: float) -> Table:
@@ -42,5 +43,5 @@ def _riskiest(units: pd.DataFrame, horizon: float) -> Table:
     ]
     columns = ["Age", "Units", f"Chance of failing within {horizon:,g}", "Median remaining life"]
     which = "The running units" if len(riskiest) == len(units) else f"The {_MOST_AGES} ages of running units"
-    caption = f"{which} most at risk, under the recommended model, with 95% intervals."
+    caption = f"{which} most at risk, with 95% intervals."
     return Table("running_units", caption, pd.DataFrame(rows, columns=columns), download=units)

@@ -11,7 +11,7 @@ from bathtub.report.sections import Part, Presentation
 
 _HEADINGS = {"k": "k", "loglik": "Log-lik.", "delta_aic": "ΔAIC", "weight": "Weight", "bic": "BIC"}
 _HEADINGS |= {"p_ks": "p K-S", "p_ad": "p A-D", "p_chi2": "p χ²", "status": "Status"}
-_FORMATS = {"Log-lik.": ".2f", "ΔAIC": ".1f", "Weight": ".2f", "BIC": ".1f"}
+_FORMATS = {"Log-lik.": ".2f", "ΔAIC": ".1f", "Weight": ".2f", "Share": ".2f", "BIC": ".1f"}
 _FORMATS |= dict.fromkeys(("p K-S", "p A-D", "p χ²"), ".3f")
 
 
@@ -19,8 +19,9 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     method = numbers["ranking_rule"]
     if bootstrap := numbers["bootstrap"]:
         method += (
-            f" The p-values, and the intervals above, come from {bootstrap['resamples']:,} data sets simulated from "
-            f"each fit, with these data's entry, censoring and rounding, and fitted again. {bootstrap['note']}"
+            f" The p-values, and the single families' intervals, come from {bootstrap['resamples']:,} data sets "
+            "simulated from each fit, with these data's entry, censoring and rounding, and fitted again. "
+            f"{bootstrap['note']}"
         )
     return Part([Heading("Which model?"), method.strip(), _ranking(numbers), _remarks(numbers)])
 
@@ -29,10 +30,11 @@ def _ranking(numbers: Numbers) -> Table:
     fits = numbers["fits"]
     labels = fits["family"].map(numbers["labels"])
     frame = fits[list(_HEADINGS)].rename(columns=_HEADINGS).assign(Candidate=fits["caution"] == "")
+    frame["Share"] = fits["family"].map(numbers["weights"].set_index("family")["weight"])
     frame.insert(0, "Family", labels.mask(fits["recommended"], labels + " ★"))
     caption = (
         "The families by AIC; ★ is the recommended one. k counts parameters, and the weight is Akaike's. "
-        "A small p-value says that the family does not fit."
+        "A small p-value says that the family does not fit. The share is the family's part in the headline."
     )
     return Table("ranking", caption, frame, _FORMATS)
 

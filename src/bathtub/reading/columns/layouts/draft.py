@@ -26,6 +26,7 @@ class Observations:
     values: dict[str, Array] = field(default_factory=dict)
     origins: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    unit: str = ""
 
     def lifetimes(self) -> Lifetimes:
         make: Callable[..., Lifetimes] = Lifetimes if "time" in self.values else Lifetimes.between

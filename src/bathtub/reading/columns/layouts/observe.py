@@ -13,6 +13,7 @@ from bathtub.reading.columns.layouts.draft import Draft, Observations
 from bathtub.reading.columns.layouts.life_table import from_life_table
 from bathtub.reading.columns.layouts.side_by_side import ages_side_by_side, counts_side_by_side, status_by_group
 from bathtub.reading.columns.roles.record import Roles
+from bathtub.reading.columns.values import units
 from bathtub.reading.files.table import Column, counted, listed
 
 _PAIR = re.compile(r"[\[(]\s*([^\s,]+)[\s,]+([^\s,]+)\s*[\])]")
@@ -46,6 +47,7 @@ def observe(roles: Roles) -> Observations:
     elif roles.has("failures"):
         ages_side_by_side(draft)
     _describe_cells(draft)
+    draft.result.unit = units.plural("day" if roles.has("start") else draft.unit)
     if ignored := roles.free():
         noun = "columns" if len(ignored) > 1 else "column"
         draft.notes.append(f"{noun} {listed(ignored, most=8)} ignored")

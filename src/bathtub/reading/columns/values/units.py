@@ -41,6 +41,11 @@ def named(word: str) -> str | None:
     return word if word in _SPELLINGS else _UNITS.get(word)
 
 
+def plural(unit: str | None) -> str:
+    """As it reads after a number."""
+    return "" if unit is None else unit if unit == "km" else f"{unit}s"
+
+
 def of_heading(column: Column) -> str | None:
     """The unit in brackets after the name, in the row below it, or in the name itself."""
     remarks = " ".join([*re.findall(r"\(.*?\)|\[.*?\]", column.name), column.unit])

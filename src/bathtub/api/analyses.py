@@ -1,0 +1,224 @@
+"""The whole analysis of one data set, with answers that allow for the choice of model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
+from bathtub.assess.ranking import fit_all
+from bathtub.blocks import check_resamples
+from bathtub.data import Lifetimes
+from bathtub.data.lifetimes import as_lifetimes
+from bathtub.decide import answers
+from bathtub.decide.fleet import Forecast
+from bathtub.decide.questions import Questions
+from bathtub.errors import InputError, checked_keywords
+from bathtub.families.catalogue import DEFAULT
+from bathtub.families.family import Family
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class AnalysisResult:
+    """What `analyse` returns. Its numbers are those of the report.
+
+    Attributes
+    ----------
+    headline : DataFrame
+        A row for each answer: `quantity`, `at`, `estimate`, the 95% limits `lower` and `upper`, and `extrapolated`.
+        With no failure there is no estimate, and `lower` holds one-sided 95% bounds.
+    weights : Series
+        Each family's share in the answers, largest first. "spline" is the smooth curve that assumes no family.
+    advice : DataFrame
+        A row for burn-in, and one for replacement at each ratio of the costs. The `verdict` is "do", "do_not" or
+        "cannot_tell". It comes with the best `age`, the expected `gain`, the `confidence`, and how many `more_failures`
+        would settle an open verdict.
+    """
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self.headline: pd.DataFrame = analysis.headline_table.copy()
+        self.weights: pd.Series = analysis.weights.copy()
+        self.advice: pd.DataFrame = (
+            analysis.headline.advice.copy() if analysis.headline else pd.DataFrame(columns=ADVICE_COLUMNS)
+        )
+
+    @property
+    def bounds(self) -> pd.DataFrame:
+        """One-sided 95% bounds for a Weibull of the known `shape`, or of each of a few usual ones."""
+        return self._analysis.bounds.copy()
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """The failures to expect among the running units, and a table of those `units`; None if none is running."""
+        return self._estimated().forecast
+
+    @checked_keywords
+    def bands(self, ages: ArrayLike) -> pd.DataFrame:
+        """The survival and the hazard, with pointwise 95% intervals that allow for the choice of model.
+
+        Parameters
+        ----------
+        ages : array_like
+
+        Returns
+        -------
+        DataFrame
+            By age: `survival` and `hazard`, each with `_lower` and `_upper`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bands = bathtub.analyse([3, 4, 5, 10], known_shape=2).bands([5])
+        >>> bands["survival"].round(3).tolist()
+        [0.513]
+        """
+        return answers.bands(self._estimated().draws, ages)
+
+    @checked_keywords
+    def plot(self, unit: str = "") -> Figure:
+        """The survival and the hazard, with their bands, over the data's own.
+
+        Parameters
+        ----------
+        unit : str
+            The unit of time, for the labels. By default it is the one that the data's column names.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from bathtub.analysis import curves
+        from bathtub.plots.curves import survival_and_hazard
+
+        data = self._analysis.data
+        return survival_and_hazard(curves.survival_and_hazard(data, [], self._estimated().draws), unit or data.unit)
+
+    @checked_keywords
+    def save(self, path: str | Path, *, title: str = "Lifetimes", unit: str = "") -> Path:
+        """Writes the report, as one HTML page. That takes some seconds, as it also tests each family's fit.
+
+        Parameters
+        ----------
+        path : str or Path
+        title, unit : str
+            The page's heading, and the unit of time for its labels.
+
+        Returns
+        -------
+        Path
+            The page that was written.
+
+        Examples
+        --------
+        >>> import bathtub, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     bathtub.analyse([12, 30, 44, 61, 95], "weibull", resamples=49).save(f"{folder}/page.html").name
+        'page.html'
+        """
+        from bathtub import outputs
+        from bathtub.pipeline.single import present
+
+        page, analysis = Path(path).expanduser(), self._analysis
+        outputs.check_page(page, [], True)
+        entry = {**analysis.settings, "title": title} | ({"unit": unit} if unit else {})
+        config: dict[str, object] = {"seed": analysis.seed, "resamples": analysis.resamples}
+        if tuple(analysis.by_name) != DEFAULT:
+            config["families"] = list(analysis.by_name)
+        outputs.write_page(page, present(analysis.numbers(), entry, config, {}).page, True)
+        return page
+
+    def _estimated(self) -> Headline:
+        if self._analysis.headline is None:
+            raise InputError(f"These data give no estimate. {self._analysis.fits[0].reason} See `bounds`.")
+        return self._analysis.headline
+
+    def __repr__(self) -> str:
+        return (
+            f"Analysis of {self._analysis.data}\n{self.headline.to_string(index=False, float_format='{:.4g}'.format)}"
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<p>Analysis of {escape(str(self._analysis.data))}</p>{self.headline.to_html(index=False)}"
+
+
+@checked_keywords
+def analyse(
+    data: Lifetimes | ArrayLike,
+    families: Iterable[str | Family] | str | Family | None = None,
+    seed: int = 1,
+    *,
+    b_lives: Sequence[float] = (1, 10, 50),
+    ages: Sequence[float] = (),
+    mission: float | None = None,
+    planned_cost: float | None = None,
+    failure_cost: float | None = None,
+    horizon: float | None = None,
+    policies: bool = True,
+    known_shape: float | tuple[float, float] | None = None,
+    fixed: Mapping[str, float] | None = None,
+    resamples: int = 499,
+) -> AnalysisResult:
+    """Lives, reliabilities, advice and a forecast, with intervals that allow for not knowing the family.
+
+    Parameters
+    ----------
+    data : Lifetimes or array_like
+        From `read` or `Lifetimes`. Plain numbers are ages at failure.
+    families : iterable of str or Family, optional
+        The families to average over, beside a smooth curve. By default, the 19 built-in continuous ones. If just one is
+        named, it is taken as right.
+    seed : int
+        The same seed gives the same answers.
+    b_lives : sequence of float
+        Percentages failed, for which to give the age.
+    ages : sequence of float, optional
+        Ages at which to give the reliability. By default, three round ones within the data.
+    mission : float, optional
+        Burn in for a mission of this length, not for the mean life.
+    planned_cost, failure_cost : float, optional
+        The cost of a planned replacement, and the whole cost of a failure. By default the ratios 2, 5 and 20 are tried.
+    horizon : float, optional
+        How far ahead to forecast the running units.
+    policies : bool
+        False leaves out burn-in and replacement.
+    known_shape : float or pair of float, optional
+        A Weibull shape known from experience (Weibayes), or a range that holds 99% of a lognormal prior on it.
+    fixed : mapping of str to float, optional
+        Parameters to hold at known values, in each of the `families`.
+    resamples : int
+        The size of each family's bootstrap, which only `save` runs.
+
+    Returns
+    -------
+    AnalysisResult
+        With `.headline`, `.weights`, `.advice`, `.bands()`, `.plot()` and `.save()`.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> survivors = bathtub.Lifetimes([1000], failed=[0], count=[40])
+    >>> b10 = bathtub.analyse(survivors, known_shape=2, b_lives=[10]).headline.iloc[0]
+    >>> b10["quantity"], round(b10["lower"])
+    ('b_life', 1186)
+    >>> bathtub.analyse(range(50, 100), planned_cost=1, failure_cost=5).advice["verdict"].tolist()
+    ['do_not', 'do']
+    """
+    check_resamples(resamples)
+    questions = Questions(b_lives, ages, mission, planned_cost, failure_cost, horizon, known_shape)
+    settings = {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(questions).items()}
+    settings = {key: value for key, value in settings.items() if value is not None}
+    settings |= ({} if policies else {"policies": False}) | (
+        {"fixed": dict(fixed)} if isinstance(fixed, Mapping) else {}
+    )
+    lifetimes = as_lifetimes(data)
+    return AnalysisResult(Analysis(lifetimes, fit_all(lifetimes, families, fixed), None, settings, seed, resamples))

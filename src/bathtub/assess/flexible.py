@@ -1,0 +1,112 @@
+"""The smooth curve that stands in for every law outside the catalogue: its knots, its priors and its posterior.
+
+The log of its local Weibull shape is a random walk from knot to knot. How far that wanders is not known, so there is a
+posterior for each of a few roughnesses, and the data weigh them.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import softmax
+
+from bathtub.arrays import Array, apportion, quietly
+from bathtub.families.continuous.weibull import weibull
+from bathtub.families.sketch import Sketch
+from bathtub.families.spline import Spline
+from bathtub.inference.posterior import Posterior, Prior
+from bathtub.models.population.model import Population
+
+# The standard deviation of the walk over all the ages seen, and its prior chance. A lognormal's log shape wanders by
+# about 1, a bathtub's by 2, and that of a weak batch followed by a lull by 5.
+ROUGHNESS = {0.7: 0.4, 2.0: 0.4, 5.0: 0.2}
+# Shapes from 0.08 to 28 hold 95% of the prior on the mean shape. It matters only with one or two failures.
+USUAL_SHAPE, SHAPE_SPREAD = 1.5, 1.5
+# Outside the ages seen, the data cannot weigh the roughness. These knots lie so many units of log H before the first
+# failure and beyond the oldest unit, and each adds a step with this standard deviation. The step before the first
+# failure is long, as a weak batch too small to have shown itself is common.
+EARLY_KNOTS, EARLY_STEP = (0.5,), 1.0
+LATE_KNOTS, LATE_STEP = (1.0, 3.0), 0.45
+# Wear-out that the data have not yet shown sets in beyond them in this share of the draws, with a shape near 3.
+WEAR_OUT_CHANCE, WEAR_OUT_SHAPE, WEAR_OUT_SPREAD = 0.2, 3.0, 0.4
+# Fewer failures than this cover a shorter stretch of life, over which the walk goes less far.
+_WHOLE_WALK = 20
+_MOST_KNOTS = 26
+
+
+@dataclass(frozen=True)
+class Flexible:
+    """`posteriors` has one for each roughness, with its share of the evidence in `weights`."""
+
+    model: Population
+    posteriors: list[Posterior]
+    weights: Array
+
+    @classmethod
+    @quietly
+    def of(cls, population: Population) -> Flexible | None:
+        """For the data of any family's model; None where they can give no estimate."""
+        if Population(weibull, population.data).obstacle():
+            return None
+        data, sketch = population.data, population.sketch
+        # One failure, or several at one age, says nothing of the shape.
+        shape = min(sketch.shape, 100.0) if len(np.unique(sketch.failure_ages)) > 1 else USUAL_SHAPE
+        seen = _knots_seen(sketch, data.oldest, shape)
+        early, late = (np.array(steps) / max(shape, 1.0) for steps in (EARLY_KNOTS[::-1], LATE_KNOTS))
+        knots = np.concatenate((seen[0] - early, seen, seen[-1] + late))
+        centre = float(np.log(sketch.quantile(0.5)))
+        model = Population(Spline.through(knots, centre), data)
+        level = np.log(sketch.level_for(shape)) + shape * (centre - np.log(sketch.oldest))
+        start, posteriors = np.append(level, np.full(len(knots), np.log(shape))), []
+        for roughness in np.array([*ROUGHNESS]) * np.sqrt(min(data.failures / _WHOLE_WALK, 1)):
+            posteriors.append(Posterior.of(model, _prior(len(seen), roughness), start))
+            start = posteriors[-1].peak.theta[0]
+        evidence = np.array([posterior.log_evidence for posterior in posteriors])
+        if not np.isfinite(evidence).all():
+            return None
+        return cls(model, posteriors, softmax(evidence + np.log([*ROUGHNESS.values()])))
+
+    @property
+    def best(self) -> Posterior:
+        return self.posteriors[self.weights.argmax()]
+
+    def draw(self, count: int, random: np.random.Generator) -> Array:
+        counts = apportion(count, self.weights)
+        values = np.vstack([each.draw(n, random) for each, n in zip(self.posteriors, counts, strict=True) if n])
+        # The late knots shape only ages that no unit has reached, so changing them leaves the likelihood as it was.
+        wears_out = random.random((count, 1)) < WEAR_OUT_CHANCE
+        shapes = wears_out * random.lognormal(np.log(WEAR_OUT_SHAPE), WEAR_OUT_SPREAD, (count, 1))
+        values[:, -len(LATE_KNOTS) :] = np.maximum(values[:, -len(LATE_KNOTS) :], shapes)
+        return values
+
+
+def _knots_seen(sketch: Sketch, oldest: float, shape: float) -> Array:
+    """Log ages from the first failure to the oldest unit. Their number grows as the cube root of the failures.
+
+    They are spaced half by the failures' ranks, so that a cluster gets knots, and half by log age, so that a lull does.
+    The ranks are stretched at both ends, where B1 and the last few failures lie.
+    """
+    ages, which = np.unique(sketch.failure_ages, return_inverse=True)
+    counts = np.bincount(which, sketch.failure_counts)
+    count = int(min(2 * counts.sum() ** (1 / 3) + 2, _MOST_KNOTS))
+    ranks = np.arcsin(np.sqrt((counts.cumsum() - counts / 2) / counts.sum()))
+    last = np.log(max(oldest, ages[-1]))
+    x = np.append(np.log(ages), last)
+    if last - x[0] < 0.1 / shape:
+        return np.linspace(last - 1 / shape, last, count)
+    by_rank = (np.append(ranks, ranks[-1]) - ranks[0]) / (np.ptp(ranks) or 1.0)
+    position = by_rank + (x - x[0]) / np.ptp(x)
+    return np.interp(np.linspace(0, position[-1], count), position, x)
+
+
+def _prior(seen: int, roughness: float) -> Prior:
+    """On the level, which is flat, and on the log shapes."""
+    early, late = len(EARLY_KNOTS), len(LATE_KNOTS)
+    size = early + seen + late
+    steps = np.repeat([EARLY_STEP, roughness / np.sqrt(seen - 1), LATE_STEP], [early, seen - 1, late])
+    mean_shape = np.repeat([0.0, 1 / seen, 0.0], [early, seen, late])
+    # Each row is a combination of the log shapes that is standard normal, and independent of the others.
+    standard = np.vstack((np.diff(np.eye(size), axis=0) / steps[:, None], mean_shape / SHAPE_SPREAD))
+    standard = np.column_stack((np.zeros(size), standard))
+    return Prior(np.append(0.0, np.full(size, np.log(USUAL_SHAPE))), standard.T @ standard)
