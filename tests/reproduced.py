@@ -10,6 +10,7 @@ from places import ROOT
 from bathtub.bundle import pack, unpack
 from bathtub.exhibits import Figure, Table
 from bathtub.papers.chapters import show_paper
+from bathtub.papers.items import by_item
 from bathtub.papers.sources import Sources, compute_paper
 
 
@@ -17,6 +18,7 @@ class Reproduced(NamedTuple):
     chapter: object
     exhibits: dict
     audit: object
+    items: object
 
 
 def stored_numbers(key, folder=ROOT / "data"):
@@ -38,7 +40,7 @@ def _simulated():
 def reproduced(key, folder=ROOT / "data"):
     chapter, audit = show_paper(key, stored_numbers(key, folder))
     exhibits = {block.key: block for block in chapter.blocks if isinstance(block, Table | Figure)}
-    return Reproduced(chapter, exhibits, audit.frame())
+    return Reproduced(chapter, exhibits, audit.frame(), by_item(audit))
 
 
 def altered(folder, **datasets):

@@ -13,7 +13,7 @@ from bathtub.papers.csenki.compute import proof
 
 @pytest.fixture(scope="module")
 def result():
-    return reproduced("csenki")[1:]
+    return reproduced("csenki")[1:3]
 
 
 def test_every_formula_is_reproduced_and_every_draw_is_within_noise(result):

@@ -21,7 +21,7 @@ POINT = {beta: Rational(1, 5), end: 3, u: Rational(1, 7)}
 
 
 def run(folder):
-    chapter, exhibits, audit = reproduced("haupt", folder)
+    chapter, exhibits, audit, _ = reproduced("haupt", folder)
     return chapter, exhibits, audit.set_index("label")
 
 

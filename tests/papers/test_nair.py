@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from places import ROOT, times
-from reproduced import altered, reproduced
+from reproduced import altered, reproduced, stored_numbers
 
 from bathtub.assess.distances import chi_square
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
@@ -11,7 +11,7 @@ from bathtub.families.discrete import discrete_quadratic_hazard
 
 
 def run(folder):
-    chapter, exhibits, audit = reproduced("nair", folder)
+    chapter, exhibits, audit, _ = reproduced("nair", folder)
     return chapter, exhibits, audit.set_index(["item", "label"]).sort_index()
 
 
@@ -61,11 +61,33 @@ def test_table_1_at_the_printed_estimates():
     assert test.expected == pytest.approx([12.68, 8.02, 9.56, 4.75, 14.98], abs=0.006)
 
 
+def test_example_3_2_minimises_the_relative_distance(paper):
+    row = paper[1]["example_3_2"].frame.set_index("method").loc["relative least squares"]
+    assert row[["alpha", "c"]].tolist() == pytest.approx([2.330086, 2.786138e-6], rel=1e-5)
+    assert row["relative error"] == pytest.approx(0.5133, abs=5e-5)
+
+
+def test_the_rivals_of_table_4_are_at_sarhans_estimates():
+    there = stored_numbers("nair")["dqhm"]["at Sarhan's estimates"]
+    assert list(there["DMW"].values()) == pytest.approx([225.602, 228.273, 227.316, 0.0920], abs=5e-4)
+    assert list(there["DAddW"].values()) == pytest.approx([227.864, 231.425, 230.941, 0.0989], abs=5e-4)
+
+
+def test_condition_12_is_not_needed_on_whole_numbers():
+    found = stored_numbers("nair")["condition_12"]
+    assert found["b"] < found["bound"] and found["shape"] == "bathtub"
+    assert found["least"] == pytest.approx(-np.expm1(-0.001))
+
+
 def test_the_verdicts(paper):
     audit = paper[2]
     for item in ("example_2.1", "example_4.1", "example_6.1"):
         assert set(audit.loc[item, "verdict"]) == {"reproduced"}
-    assert set(audit.loc["example_3.2", "verdict"]) == {"differs"}
+    assert audit.loc["example_3.2", "verdict"].to_dict() == {"alpha": "explained", "c": "explained", "error": "differs"}
+    assert set(audit.loc["table_4"].filter(regex="^(DMW|DAddW)", axis=0)["verdict"]) == {"explained"}
+    assert set(audit.loc["table_4"].filter(regex="^DW", axis=0)["verdict"]) == {"differs"}
+    for row in (("table_1", "expected 31-65"), ("table_3", "expected 85 and over")):
+        assert "keep their total" in audit.loc[row, "reason"]
     assert audit.loc["example_5.1", "reason"].str.contains("least squares on S").all()
     assert set(audit.loc["example_5.1", "verdict"]) == {"explained"}
     assert audit.loc["table_2"].filter(like="expected", axis=0)["reason"].str.contains("swapped").all()

@@ -11,7 +11,7 @@ from bathtub.families.shapes.shape_rules import glaser_shape
 
 
 def run(folder):
-    return reproduced("ong", folder)[1:]
+    return reproduced("ong", folder)[1:3]
 
 
 def lomax(beta, alpha, nu):
@@ -21,7 +21,8 @@ def lomax(beta, alpha, nu):
 def test_the_fits_and_turns_match_an_independent_computation():
     exhibits, audit = run(ROOT / "data")
     assert {"figure_1", "figure_2", "corrections"} <= exhibits.keys()
-    assert set(audit["verdict"]) == {"reproduced"}
+    assert set(audit["verdict"]) == {"explained"}
+    assert audit["recomputed"].tolist() == pytest.approx([0.613, 1.471, 3.765], abs=5e-4)
     whole, listed, gaussian = (row for _, row in exhibits["fits"].frame.iterrows())
     assert whole[["beta", "alpha", "nu"]].tolist() == pytest.approx([0.448869, 1.383158, 4.46697], rel=1e-5)
     assert listed[["n", "beta", "alpha", "nu"]].tolist() == pytest.approx([45, 0.613, 1.471, 3.765], abs=5e-4)

@@ -2,16 +2,16 @@ import mpmath
 import numpy as np
 import pytest
 from places import ROOT, times
-from reproduced import altered, reproduced
+from reproduced import altered, reproduced, stored_numbers
 
 from bathtub.data import Lifetimes
-from bathtub.papers.sarhan.compute import estimation, properties
+from bathtub.papers.sarhan.compute import as_printed, estimation, properties
 from bathtub.papers.sarhan.compute.information import information
 from bathtub.papers.views import DADDW_SARHAN, DTPBT
 
 
 def run(folder):
-    _, items, audit = reproduced("sarhan", folder)
+    _, items, audit, _ = reproduced("sarhan", folder)
     return items, audit.set_index(["item", "label"])
 
 
@@ -45,6 +45,37 @@ def test_the_printed_intervals_are_slices_and_the_profiles_are_wider(paper):
     expected = np.array([(0.94865, 0.98966, 0.29049, 0.37684), (0.96310, 0.99781, 0.23793, 0.33317)])
     assert profiles[["q_lower", "q_upper", "beta_lower", "beta_upper"]].to_numpy() == pytest.approx(expected, abs=2e-5)
     assert set(paper[1].loc["table_3"].filter(regex="LI.*er$", axis=0)["verdict"]) == {"explained"}
+
+
+def test_the_drmw_is_on_ceil_cells_at_a_lower_maximum():
+    rows = stored_numbers("sarhan")["comparison"]["estimates"].query("model == 'DRMW'")
+    assert set(rows["cells"]) == {"ceil"}
+    assert (rows["bic"] + 2 * rows["shortfall"]).unique() == pytest.approx([503.488, 241.850], abs=1e-3)
+    assert rows["se_at_printed"].iloc[:3].tolist() == pytest.approx([0.01995, 0.7488, 0.1769], rel=3e-4)
+
+
+def test_the_forward_differences_are_those_of_nlm():
+    """The expected values are R's: nlm(minus_loglik, c(0.9769, 0.2484), hessian = TRUE) on the devices."""
+    loglik = as_printed.loglik_of(DTPBT, Lifetimes(times("devices"), cells="ceil"))
+    stop = as_printed.forward_maximum(loglik, np.array([0.989888, 0.288682]))
+    assert stop == pytest.approx([0.9898820018, 0.2886624226], abs=1e-7)
+    assert as_printed.forward_standard_errors(loglik, stop) == pytest.approx([0.0066612488, 0.0223087988], rel=1e-4)
+
+
+def test_the_errors_and_wald_intervals_are_explained_without_a_printed_error(paper):
+    rows = paper[1].reset_index()
+    rows = rows[rows["label"].str.contains("DTPBT .* se|asymptotic")]
+    assert "differs" not in set(rows["verdict"])
+    assert rows["reason"].str.contains("forward|repeated|Equal to").all()
+
+
+def test_every_least_squares_number_differs_with_its_likely_cause(paper):
+    rows = paper[1].reset_index().query("label.str.contains(' LS ')")
+    assert len(rows) == 88 and set(rows["verdict"]) == {"differs"}
+    assert rows["reason"].str.contains("in place of S").all()
+    slipped = stored_numbers("sarhan")["estimation"]["slipped least squares"]
+    found = [value for estimates in slipped.values() for value in estimates.values()]
+    assert found == pytest.approx([0.9721, 0.3129, 0.9852, 0.2731], abs=5e-5)
 
 
 def test_the_distances(paper):

@@ -33,15 +33,17 @@ def awkward_page(tmp_path_factory):
     files = report(data, ["weibull", "hjorth"], shown, {"resamples": 30, "seed": 1}, {}).files
     (folder / "groups.csv").write_bytes(files["groups.csv"])
     chapter = illustrated(json.loads(files["chapter.json"]), files.__getitem__)
-    papers, audits = {}, []
+    papers, audits, items = {}, [], []
     for key in ("haupt", "ong"):
         paper = reproduced(key)
         papers[key] = outline(paper.chapter)
         audits.append(paper.audit)
+        items.append(paper.items)
+    (folder / "items.csv").write_text(to_csv(pd.concat(items)), encoding="utf-8")
     (folder / "audit.csv").write_text(to_csv(pd.concat(audits)), encoding="utf-8")
     origin = provenance(f"title: {AWKWARD[0]}", [(AWKWARD[0], "0" * 64)], {"fit": [], "report": ["fit"]})
     datasets = dict.fromkeys(("a b", "a-b", *map(str, range(MOST_FULL_CHAPTERS))), chapter)
-    html = render(TEMPLATES, origin, datasets, papers, {}, str(folder / "audit.csv"))
+    html = render(TEMPLATES, origin, datasets, papers, {}, [str(folder / "audit.csv"), str(folder / "items.csv")])
     (folder / "index.html").write_text(html, encoding="utf-8")
     return folder / "index.html"
 

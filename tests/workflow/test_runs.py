@@ -48,7 +48,8 @@ def test_the_outputs(built):
     fits = pd.read_csv(built.path / "results/datasets/my pumps/fits.csv").set_index("family")
     assert fits["status"].to_dict() == {"weibull": "ok", "mine": "ok", "discrete_waring": "none"}
     assert "--cells" in fits["reason"]["discrete_waring"]
-    assert set(pd.read_csv(built.path / "results/audit.csv")["verdict"]) == {"reproduced"}
+    assert set(pd.read_csv(built.path / "results/audit.csv")["verdict"]) == {"explained"}
+    assert pd.read_csv(built.path / "results/audit_items.csv")["item"].tolist()[-1] == "application"
     assert (built.path / "results/papers/ong/figure_2.pdf").read_bytes().startswith(b"%PDF")
     page = (built.path / "report/index.html").read_text(encoding="utf-8")
     assert all(text in page for text in ('id="ong-figure-2"', 'id="study-exponential"', "{hours}"))
@@ -144,12 +145,12 @@ def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built,
 def test_altering_a_data_file_moves_the_numbers_and_the_verdicts(built, folder):
     shutil.copytree(ROOT / "data", folder.path / "data")
     path = folder.path / "data/transceiver.csv"
-    path.write_text(path.read_text().replace("0.5\n", "", 1))
+    path.write_text(path.read_text() + "0.5\n")
     folder.configure(papers=["ong"], datasets=[])
     folder.run("--cores", "2", "results/audit.csv")
     audit = pd.read_csv(folder.path / "results/audit.csv")
-    assert audit["recomputed"].tolist() == pytest.approx([0.613, 1.471, 3.765], abs=1e-3)
-    assert set(audit["verdict"]) == {"differs"}
+    assert audit["recomputed"].tolist() == pytest.approx([0.4489, 1.3832, 4.467], abs=1e-3)
+    assert set(audit["verdict"]) == {"reproduced"}
 
 
 def test_a_bad_config_stops_before_any_job(folder):

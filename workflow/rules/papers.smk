@@ -66,7 +66,7 @@ for key, files in paper_files.items():
         input:
             numbers=f"results/papers/{key}/numbers.json",
         output:
-            within("results/papers", {key: [*files, "audit.csv", "chapter.json"]}),
+            within("results/papers", {key: [*files, "audit.csv", "items.csv", "chapter.json"]}),
         params:
             source=code_checksum("reproduce", PAPERS[key].module_name("show")),
         log:
@@ -84,9 +84,11 @@ for key, files in paper_files.items():
 
 rule audit:
     input:
-        audits=expand("results/papers/{paper}/audit.csv", paper=settings.papers),
+        audit=expand("results/papers/{paper}/audit.csv", paper=settings.papers),
+        by_item=expand("results/papers/{paper}/items.csv", paper=settings.papers),
     output:
         audit="results/audit.csv",
+        by_item="results/audit_items.csv",
     params:
         source=code_checksum("audit"),
     log:

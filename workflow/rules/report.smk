@@ -7,7 +7,7 @@ rule report:
         datasets=expand("results/datasets/{dataset}/chapter.json", dataset=settings.datasets),
         papers=expand("results/papers/{paper}/chapter.json", paper=settings.papers),
         studies=expand("results/studies/{study}/chapter.json", study=settings.studies),
-        audit=rules.audit.output.audit if settings.papers else [],
+        audit=rules.audit.output if settings.papers else [],
         figures=[file for file in [*dataset_figures, *study_figures] if file.endswith(".svg")],
         inputs=[
             *expand(rules.ingest.output.inputs, dataset=settings.datasets),

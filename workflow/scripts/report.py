@@ -24,4 +24,4 @@ with logged(snakemake.log[0]):
     origin = provenance(params.config, checksums, params.graph)
     parts = [given.datasets, given.papers, given.studies]
     chapters = [{Path(path).parent.name: chapter(path) for path in paths} for paths in parts]
-    write_page(snakemake.output.page, render(TEMPLATES, origin, *chapters, audit=given.audit or None))
+    write_page(snakemake.output.page, render(TEMPLATES, origin, *chapters, audit=given.audit))

@@ -4,9 +4,11 @@ from bathtub.bundle import load_bundle
 from bathtub.exhibits.store import files_of
 from bathtub.exhibits.tables import to_csv
 from bathtub.papers.chapters import show_paper
+from bathtub.papers.items import by_item
 from bathtub.pipeline.script import logged, write_outputs
 
 path = Path(snakemake.input.numbers)
 with logged(snakemake.log[0]):
     chapter, audit = show_paper(path.parent.name, load_bundle(path))
-    write_outputs(snakemake.output, files_of(chapter) | {"audit.csv": to_csv(audit.frame()).encode()})
+    verdicts = {"audit.csv": to_csv(audit.frame()).encode(), "items.csv": to_csv(by_item(audit)).encode()}
+    write_outputs(snakemake.output, files_of(chapter) | verdicts)

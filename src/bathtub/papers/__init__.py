@@ -43,7 +43,7 @@ class Paper:
 PAPERS = {
     paper.key: paper
     for paper in (
-        Paper("nair", "Nair, Sankaran and Ramesh", ("aarset", "leukaemia", "devices")),
+        Paper("nair", "Nair, Sankaran and Ramesh", ("aarset", "leukaemia", "devices"), quotes=("sarhan",)),
         Paper("sarhan", "Sarhan", ("aarset", "devices"), simulates=True),
         Paper("haupt", "Haupt and Schäbe", ("haupt",)),
         Paper("ong", "Ong and Ong", ("transceiver",)),

@@ -13,14 +13,22 @@ class Contents:
     further_figures: tuple[str, ...] = ()
 
     @property
+    def own(self) -> list[str]:
+        return [*_numbered("table", self.tables), *_numbered("figure", self.figures)]
+
+    @property
     def files(self) -> list[str]:
         """The CSV of a figure holds its numbers."""
-        tables = [*(f"table_{n + 1}" for n in range(self.tables)), *self.further_tables, "corrections"]
-        figures = [*(f"figure_{n + 1}" for n in range(self.figures)), *self.further_figures]
+        tables = [*_numbered("table", self.tables), *self.further_tables, "corrections"]
+        figures = [*_numbered("figure", self.figures), *self.further_figures]
         return [
             *(f"{key}.{suffix}" for key in tables for suffix in ("csv", "tex")),
             *(f"{key}.{suffix}" for key in figures for suffix in ("svg", "pdf", "csv")),
         ]
+
+
+def _numbered(kind: str, count: int) -> list[str]:
+    return [f"{kind}_{number}" for number in range(1, count + 1)]
 
 
 CONTENTS = {
@@ -37,8 +45,8 @@ CONTENTS = {
         tables=6,
         figures=5,
         further_tables=(
-            *("properties", "table_2_equal_cells", "table_3_profiles", "estimates", "table_5_supremum"),
-            *("table_6_failures", "table_6_errors_q", "table_6_errors_beta"),
+            *("properties", "table_2_printed", "table_2_equal_cells", "table_3_profiles", "estimates"),
+            *("table_5_supremum", "table_6_failures", "table_6_errors_q", "table_6_errors_beta"),
         ),
     ),
     "haupt": Contents(

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,10 @@ _KEPT_TABLES = ("lives", "decisions", "ranking")
 
 @dataclass
 class Section:
-    """A chapter as the template needs it. Each table, figure and heading among its blocks has an `anchor`."""
+    """A chapter as the template needs it. Each table, figure and heading among its blocks has an `anchor`.
+
+    `keys` maps the key of each table and figure to its anchor.
+    """
 
     anchor: str
     number: int
@@ -34,12 +37,13 @@ class Section:
     summary: list[Any]
     blocks: list[dict[str, Any]]
     shortened: bool = False
-    keys: set[str] = field(default_factory=set)
+    keys: dict[str, str] = field(default_factory=dict)
 
 
 def render(
-    templates: Path, origin: Provenance, datasets: Stored, papers: Stored, studies: Stored, audit: str | None = None
+    templates: Path, origin: Provenance, datasets: Stored, papers: Stored, studies: Stored, audit: Sequence[str] = ()
 ) -> str:
+    """`audit` names the files of the audit by number and by item, if there are papers."""
     sections: list[Section] = []
     anchors = {"audit", "findings", "answers", "contents", "config"}
 
@@ -64,7 +68,7 @@ def render(
         **parts,
         origin=add("", "provenance", origin.chapter),
         config=origin.config,
-        audit=AuditView.read(audit) if audit else None,
+        audit=AuditView.read(*audit) if audit else None,
     )
 
 
@@ -98,7 +102,7 @@ def _section(
             counts[kind] += not own
             label = f"{kind.title()} {own[1]} of the paper" if own else f"{kind.title()} {number}.{counts[kind]}"
             block = block | {"label": label, "anchor": claim(f"{section.anchor}-{block['key']}")}
-            section.keys.add(block["key"])
+            section.keys[block["key"]] = block["anchor"]
         section.blocks.append(block)
     return section
 

@@ -33,8 +33,11 @@ def chapter(numbers: Numbers, audit: Audit) -> Chapter:
     times, dropped, families = numbers["times"], numbers["dropped"], numbers["families"]
     lomax, as_listed, gaussian = numbers["fits"].to_dict("records")
     for symbol in _LOMAX:
-        slips = {f"With one {dropped} fewer, as the paper lists the data.": as_listed[symbol]}
-        audit.check("application", symbol, lomax[symbol], slips=slips)
+        slips = {f"The fit needs a further repair time of {dropped}, which the note does not list.": lomax[symbol]}
+        audit.check("application", symbol, as_listed[symbol], slips=slips)
+    shape = numbers["shapes"]["hazard"].iloc[0]
+    audit.conclude("application", shape == "unimodal", f"The fitted hazard is {shape}.")
+    audit.remark("figure_1", "The note gives no classes, so they are ours.")
     better, worse = sorted((lomax, gaussian), key=lambda each: each["AIC"])
     finding = (
         f"On Ong and Ong's repair times the {better['law']} is ahead of the {worse['law']} by "

@@ -30,6 +30,7 @@ CORRECTIONS = [
 def chapter(numbers: Numbers, audit: Audit) -> Chapter:
     lowest, last = numbers["lowest"], numbers["last"]
     audit.check("section_5.1", "age of the lowest failure rate", lowest)
+    audit.remark("figure_1", "Drawn for the example, where the paper draws the general chain.")
     study, findings = sampling.section(numbers["sampling"], audit)
     blocks: list[Block] = [
         "A. Csenki (2015), A differential equation for a class of discrete lifetime distributions with an application "

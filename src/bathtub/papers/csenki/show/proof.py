@@ -20,6 +20,8 @@ def section(proof: Numbers, audit: Audit) -> list[Block]:
     rows = [(*step, proof["cases"], equal) for step, equal in zip(STEPS, proof["equal"], strict=True)]
     frame = pd.DataFrame(rows, columns=["from", "to", "justification", "cases", "exactly equal"])
     holds = (frame["cases"] == frame["exactly equal"]).all()
+    audit.remark("table_2", f"Each step of the proof is tried by computer algebra, in {proof['cases']} cases.")
+    audit.conclude("table_2", holds, "Every step holds exactly." if holds else "A step fails.")
     lattices = ", ".join(f"({m}, {n})" for m, n in proof["lattices"])
     return [
         Heading("The differential equation"),

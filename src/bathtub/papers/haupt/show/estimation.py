@@ -79,18 +79,28 @@ def section(numbers: Numbers, audit: Audit) -> tuple[list[Block], list[str]]:
 def _check(numbers: Numbers, audit: Audit) -> None:
     lines, others = numbers["lines"].set_index("line"), numbers["other lines"]
     fitted, printed = lines.loc["least squares"], lines.loc["at the printed estimates"]
-    tried = "Neither least squares, in either direction, nor the line through the end points gives it. "
-    tried += "The line may have been drawn by eye."
+    cause = "The line may have been drawn by eye."
+    tried = "Neither least squares, in either direction, nor the line through the end points gives it."
     audit.check("figure_2", "sample size", len(numbers["points"]))
     for label in ("intercept", "slope"):
         slips = {
             "The share is regressed on the ratio.": others["inverse regression"][label],
             "The line joins the first and the last point.": others["through the ends"][label],
         }
-        audit.check("figure_2", label, fitted[label], slips=slips, tried=tried)
+        audit.check("figure_2", label, fitted[label], slips=slips, cause=cause, tried=tried)
     for label in ("T", "beta"):
         slips = {"It follows from the printed intercept and slope.": printed[label]}
         audit.check("figure_2", label, fitted[label], slips=slips)
+    beta, covered = lines["beta"]["maximum likelihood"], numbers["study"]["T, normal"].iloc[-1]
+    verb = "is a bathtub" if beta < 1 else "is not a bathtub"
+    if beta < 1 <= numbers["intervals"]["beta"][1]:
+        verb += ", though so few data do not establish one"
+    audit.conclude("figure_2", beta < 1, f"The likeliest law, with β = {number(beta, 2)}, {verb}.")
+    # Three Monte Carlo errors short of the nominal level.
+    least = 0.95 - 3 * np.sqrt(0.95 * 0.05 / numbers["replicates"])
+    audit.remark("theorem_6.1.1", "That the estimate of T is asymptotically normal is tried by simulation.")
+    units = numbers["study"]["units"].iloc[-1]
+    audit.conclude("theorem_6.1.1", covered > least, f"With {units} units, a normal 95% interval covers {covered:.0%}.")
 
 
 @styled

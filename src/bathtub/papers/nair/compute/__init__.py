@@ -21,6 +21,7 @@ def compute(sources: Sources) -> Numbers:
         "example_3.2": examples.log_logistic(data["leukaemia"], printed),
         "over_survival": models.over_survival(),
         "combined": models.combined(),
+        "condition_12": models.below_the_bound(),
         "example_5.1": examples.convex_hazard(data["aarset"], printed),
-        "dqhm": dqhm.section(data["devices"]),
+        "dqhm": dqhm.section(data["devices"], sources.printed("sarhan")),
     }

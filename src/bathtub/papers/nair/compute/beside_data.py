@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
+from bathtub.arrays import Array
 from bathtub.assess.distances import chi_square
 from bathtub.data import Lifetimes
 from bathtub.inference.estimators.lattice_least_squares import CURVES, target
@@ -55,7 +56,7 @@ def frequencies(
     statistic = float(((first.observed - whole) ** 2 / whole).sum())
     return {
         "classes": classes,
-        "tests": {name: vars(test) for name, test in tests.items()},
+        "tests": {name: vars(test) | {"apportioned": _apportioned(test.expected)} for name, test in tests.items()},
         "swapped": swapped,
         "printed counts": {
             "statistic": statistic,
@@ -63,3 +64,11 @@ def frequencies(
             "p_value, one more degree": chdtrc(first.degrees + 1, statistic),
         },
     }
+
+
+def _apportioned(expected: Array) -> Array:
+    """Whole numbers with the same total: the largest remainders are rounded up, and the others down."""
+    whole = np.floor(expected)
+    spare = round(float((expected - whole).sum()))
+    whole[np.argsort(whole - expected, kind="stable")[:spare]] += 1
+    return whole

@@ -14,11 +14,14 @@ from bathtub.inference.estimators.two_stage import two_stage
 from bathtub.inference.fit import Estimate, fit
 from bathtub.papers import Numbers, views
 from bathtub.papers.nair.compute.beside_data import curves
+from bathtub.papers.printed import Printed
 
 _COMPARED = (views.DRMW, views.DMW, views.DADDW, views.DW, views.DQHM)
+# The rivals for which Sarhan's Table 2 prints all the estimates on these data. His β of the DW is a misprint.
+_SARHANS = (views.DMW_SARHAN, views.DADDW_SARHAN)
 
 
-def section(data: Lifetimes) -> Numbers:
+def section(data: Lifetimes, sarhan: Printed) -> Numbers:
     stages = two_stage(data)
     rows = [
         (name, *found, np.ceil(found.per_cell().level_step) if -found.b > 2 * found.c > 0 else np.nan)
@@ -32,6 +35,7 @@ def section(data: Lifetimes) -> Numbers:
         "loglik": stages.loglik,
         "curves": curves(data, {"DQHM": fits["DQHM"].distribution}),
         "criteria": _criteria(fits | {label: fit(data, family) for label, family in further.items()}),
+        "at Sarhan's estimates": {view.label: _at_sarhans(data, view, sarhan) for view in _SARHANS},
         "estimates": _estimates(fits),
         "reasons": {label: found.reason for label, found in fits.items() if found.status != "ok"},
     }
@@ -41,6 +45,13 @@ def _one_sided_ks(data: Lifetimes, law: Any) -> float:
     """The paper's K-S: the gap just below each sorted lifetime, and not the one just above."""
     times = np.repeat(data.lower, data.count.astype(int))
     return float(np.abs(law.cdf(times - 1) - np.arange(len(times)) / len(times)).max())
+
+
+def _at_sarhans(data: Lifetimes, view: views.View, sarhan: Printed) -> dict[str, float]:
+    """A row of Table 4, at the estimates that Sarhan prints for the same devices."""
+    law = view.distribution("floor", **{name: sarhan("table_2", f"devices {view.label} {name}") for name in view.names})
+    there = Estimate(view.family, data, law.params, float(data.count @ law.logpmf(data.lower)), "ok", "")
+    return {"AIC": there.aic, "BIC": there.bic, "CAIC": there.aicc, "K-S": _one_sided_ks(data, law)}
 
 
 def _criteria(fits: Mapping[str, Estimate]) -> pd.DataFrame:

@@ -1,16 +1,17 @@
 """The examples that fit a model by least squares: 2.1, 2.2, 3.2 and 5.1."""
 
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_exponential_quadratic, discrete_hjorth, discrete_quadratic_hazard
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.shapes.score import shape_from_score
-from bathtub.inference.estimators.lattice_least_squares import least_squares, quadratic_regression, target
+from bathtub.inference.estimators.lattice_least_squares import Target, least_squares, quadratic_regression, target
 from bathtub.inference.fit import fit
 from bathtub.papers import Numbers
 from bathtub.papers.nair.compute.beside_data import curves, frequencies
@@ -59,27 +60,29 @@ def line_and_curve(data: Lifetimes) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", "alpha", "beta", "theta", "error", "shape"])
 
 
+class _Relative(Target):
+    """The residual is Ŝ/S − 1. The paper speaks of the plain distance, but its estimates minimise this one."""
+
+    @quietly
+    def residuals(self, law: Any) -> Array:
+        return self.y / law.sf(self.x - 1) - 1
+
+
 def log_logistic(data: Lifetimes, printed: Printed) -> Numbers:
     """Example 3.2: S(x) = 1 / (1 + cxᵅ), fitted to the data's survival."""
     family = LOG_LOGISTIC.family
-    survival, cumulative = (target(data, curve, over="units") for curve in ("survival", "cumulative_hazard"))
-    stated = least_squares(survival, family).distribution
-    at_printed = LOG_LOGISTIC.distribution(alpha=printed("example_3.2", "alpha"), c=printed("example_3.2", "c"))
-    laws = {
-        "least squares on S": stated,
-        "least squares on −log S": least_squares(cumulative, family).distribution,
-        "maximum likelihood": fit(data, family).distribution,
-        "at the printed estimates": at_printed,
-    }
+    plain, relative = target(data, "survival", over="units"), _Relative(**vars(target(data, "survival")))
+    stated, used = (least_squares(aim, family).distribution for aim in (plain, relative))
+    laws = {"least squares on S": stated, "relative least squares": used}
     rows = [
-        (name, *LOG_LOGISTIC.to_paper(**law.params), survival.error(law), cumulative.error(law))
-        for name, law in laws.items()
+        (name, *LOG_LOGISTIC.to_paper(**law.params), plain.error(law), relative.error(law))
+        for name, law in (laws | {"maximum likelihood": fit(data, family).distribution}).items()
     ]
     return {
-        "estimates": pd.DataFrame(rows, columns=["method", "alpha", "c", "error in S", "error in −log S"]),
+        "estimates": pd.DataFrame(rows, columns=["method", "alpha", "c", "error in S", "relative error"]),
         "shape": vars(stated.hazard_shape()),
-        "counts": frequencies("table_2", data, _TABLE_2, {"stated": stated, "used": at_printed}, 2, printed),
-        "curves": curves(data, {name: laws[name] for name in ("least squares on S", "at the printed estimates")}),
+        "counts": frequencies("table_2", data, _TABLE_2, {"stated": stated, "used": used}, 2, printed),
+        "curves": curves(data, laws),
     }
 
 

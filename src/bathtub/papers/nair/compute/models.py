@@ -10,6 +10,7 @@ from bathtub.families.constructions import mixture, series
 from bathtub.families.continuous import weibull
 from bathtub.families.discrete import discrete_competing_risk, discrete_hjorth, discrete_power_law, discrete_waring
 from bathtub.families.laws.discretised import Discretised
+from bathtub.families.laws.turning import turns
 from bathtub.families.shapes.score import shape_from_score
 from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.papers import Numbers, views
@@ -23,6 +24,8 @@ _WEIBULL = ((0.9, 0.5), (0.8, 0.5), (0.9, 0.65))
 _CELLS = 10_000
 # A Waring and a Weibull, to mix and to put in series.
 _PARTS = {"shape1": 0.5, "scale1": 2.0, "shape2": 4.0, "scale2": 35.0}
+# The a, b and c of equation (12).
+_BELOW_THE_BOUND = (0.01, -0.05, 0.061)
 
 
 def reviewed() -> pd.DataFrame:
@@ -52,6 +55,14 @@ def combined() -> Numbers:
     }
     shapes = {name: vars(shape_from_score(law)) for name, law in laws.items()}
     return {"parts": _PARTS, "shapes": shapes, "curves": _curves(laws, last=60)}
+
+
+def below_the_bound() -> Numbers:
+    """Equation (12) at values with b < −2√(ac): the quadratic is negative only between two whole numbers."""
+    a, b, c = _BELOW_THE_BOUND
+    steps = np.polyval(_BELOW_THE_BOUND, np.arange(_CELLS))
+    shape = turns(steps, noise=1e-12)[0]
+    return {"a": a, "b": b, "c": c, "bound": -2 * np.sqrt(a * c), "least": -np.expm1(-steps.min()), "shape": shape}
 
 
 def _curves(laws: Mapping[str, Any], last: int) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from bathtub.papers.nair.show.corrections import corrections
 
 def chapter(numbers: Numbers, audit: Audit) -> Chapter:
     ratio, ratio_finding = over_survival.section(numbers["over_survival"], audit)
-    other, other_finding = borrowed.section(numbers["example_5.1"], numbers["combined"], audit)
+    other, other_finding = borrowed.section(numbers["example_5.1"], numbers["combined"], numbers["condition_12"], audit)
     model, model_finding = dqhm.section(numbers["dqhm"], audit)
     blocks = [
         "N. Unnikrishnan Nair, P. G. Sankaran and Nidhi P. Ramesh, “Discrete distributions with bathtub-shaped hazard "

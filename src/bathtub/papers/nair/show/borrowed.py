@@ -3,7 +3,7 @@
 import numpy as np
 
 from bathtub.exhibits import Block, Heading, Table, Text
-from bathtub.exhibits.numbers import p_value
+from bathtub.exhibits.numbers import number, p_value
 from bathtub.papers import Numbers
 from bathtub.papers.audit import Audit
 from bathtub.papers.nair.show import figures
@@ -12,7 +12,7 @@ from bathtub.papers.nair.show.frequencies import Frequencies
 _ON_SURVIVAL = "The fit was by least squares on S at the distinct lifetimes, not by the stated regression."
 
 
-def section(example: Numbers, combined: Numbers, audit: Audit) -> tuple[list[Block], str]:
+def section(example: Numbers, combined: Numbers, condition: Numbers, audit: Audit) -> tuple[list[Block], str]:
     """The blocks, and the finding."""
     frame = example["estimates"]
     rows = frame.assign(**{"change point": np.floor(frame["x0"])}).set_index("method")
@@ -24,6 +24,10 @@ def section(example: Numbers, combined: Numbers, audit: Audit) -> tuple[list[Blo
     ]
     counts = Frequencies("table_3", example["counts"])
     counts.check(audit, _ON_SURVIVAL)
+    p = counts.tests["stated"]["p_value"]
+    sentence = f"The paper finds that its regression fits. Done as stated, its χ² test has {p_value(p)}."
+    audit.conclude("example_5.1", p >= 0.05, sentence)
+    audit.remark("figure_5", "Drawn by the stated method, and by the one that gives the printed estimates.")
 
     source = "come from" if set(verdicts[:3]) == {"explained"} else "are compared here with"
     finding = (
@@ -38,6 +42,11 @@ def section(example: Numbers, combined: Numbers, audit: Audit) -> tuple[list[Blo
         "describes a regression on the data's own −log(1 − h), which is taken here at the distinct lifetimes but the "
         "largest, where it is infinite.",
         Text(finding, "caution"),
+        "A bathtub needs b < −a, where the paper's condition (12) has b > −a. The further bound b ≥ −2√(ac) keeps the "
+        "quadratic from being negative at any age, which is enough, but is not needed on whole numbers: with "
+        f"a = {number(condition['a'], 1)}, b = {number(condition['b'], 1)} and c = {number(condition['c'], 2)}, b lies "
+        f"below {number(condition['bound'], 3)}, yet the hazard is a {condition['shape']} whose least value is "
+        f"{number(condition['least'], 2)}.",
         Table(
             "example_5_1", "The model of Example 5.1 on Aarset's data, by four methods.", frame, headers={"x0": "x₀"}
         ),

@@ -26,7 +26,11 @@ ROWS = (
     ("Example 3.1", r"$b \geq -\sqrt{2ac}$", r"$b \geq -2\sqrt{ac}$"),
     ("Example 4.1", r"$h(x) \leq S(x)$ for the Waring", r"only for some $a$ and $b$, and not for 1.32 and 0.46"),
     ("Example 4.2", r"$h(x) \leq S(x)$ for the discrete Weibull", r"it fails for large $x$"),
-    ("Equation (12)", r"$b > -a$", r"a bathtub needs $-2\sqrt{ac} \leq b < -a$"),
+    (
+        "Equation (12)",
+        r"$b > -a$",
+        r"a bathtub needs $b < -a$; with that, $b \geq -2\sqrt{ac}$ is enough, but not needed",
+    ),
     (
         "Example 5.1, $-\\log S$",
         r"$ax^3/3 + (a-b)x^2/2 + (a-3b-6c)x/6$",

@@ -7,18 +7,23 @@ from bathtub.papers.audit import Audit
 from bathtub.papers.nair.show import figures
 from bathtub.papers.nair.show.frequencies import Frequencies
 
+_RELATIVE = "The fit minimises Σ(Ŝ/S − 1)² over the distinct times, not the stated distance."
+
 
 def section(example: Numbers, audit: Audit) -> list[Block]:
     frame, shape = example["estimates"], example["shape"]
     rows = frame.set_index("method")
     stated = rows.loc["least squares on S"].rename({"error in S": "error"})
-    closest = rows.loc["least squares on −log S"].rename({"error in −log S": "error"})
-    for label in ("alpha", "c", "error"):
-        slip = {"The least squares were on −log S, not on S.": closest[label]}
-        tried = f"Least squares on S, as stated, does not give it. On −log S it gives {number(closest[label])}."
-        audit.check("example_3.2", label, stated[label], slips=slip, tried=tried)
+    used = rows.loc["relative least squares"].rename({"relative error": "error"})
+    verdicts = [audit.check("example_3.2", p, stated[p], slips={_RELATIVE: used[p]}) for p in ("alpha", "c")]
+    cause = "The stated least squares does not give it."
+    if set(verdicts) == {"explained"}:
+        cause = f"{_RELATIVE} That minimum is {number(used['error'])}, so the printed one may be a misprint."
+    audit.check("example_3.2", "error", stated["error"], slips={_RELATIVE: used["error"]}, cause=cause)
+    audit.conclude("example_3.2", shape["name"] == "unimodal", f"By the stated method the hazard is {shape['name']}.")
+    audit.remark("figure_3", "Drawn by the stated method, and by the one that gives the printed estimates.")
     counts = Frequencies("table_2", example["counts"])
-    counts.check(audit, "The counts are those at the printed estimates.")
+    counts.check(audit, _RELATIVE)
 
     turns = "".join(f", turning at x = {point:.0f}" for point in shape["change_points"])
     return [
@@ -26,14 +31,15 @@ def section(example: Numbers, audit: Audit) -> list[Block]:
         "The whole part of a continuous lifetime has the same survival at whole numbers, so every continuous family "
         "gives a discrete one. Example 3.1 does this to the quadratic hazard, which returns below as DQHM. Example 3.2 "
         "does it to the log-logistic, S(x) = 1 / (1 + cxᵅ), and fits the leukaemia data by least squares on S. That "
-        f"fit has a sum of squares of {number(stated['error'], 3)}, where the printed estimates have "
-        f"{number(rows['error in S']['at the printed estimates'], 3)}. Its hazard is {shape['name']}{turns}.",
+        f"fit's hazard is {shape['name']}{turns}. The table also has the minimum of the relative distance, "
+        f"Σ(Ŝ/S − 1)² over the distinct times: α = {used['alpha']:.5f}, against the printed "
+        f"{audit.printed('example_3.2', 'alpha')}.",
         Table("example_3_2", "The discrete log-logistic on the leukaemia data.", frame, headers={"alpha": "α"}),
         counts.table(
             "Counts of the leukaemia times under the discrete log-logistic.",
-            {"Expected": "stated", "Expected at the printed estimates": "used"},
+            {"Expected": "stated", "Expected, relative least squares": "used"},
         ),
-        f"At the recomputed estimates, {counts.outcome('stated')}. The study's censored patients are "
+        f"By the stated method, {counts.outcome('stated')}. The study's censored patients are "
         "left out, as in the paper, so the curve describes only those who relapsed.",
         figures.fit_beside_data(
             "figure_3",

@@ -23,7 +23,9 @@ def section(numbers: Numbers, audit: Audit) -> tuple[list[Block], str]:
 
     everything, estimates = numbers["criteria"], numbers["estimates"]
     compared = everything[everything["model"].isin(estimates["model"])]
-    short = _check(audit, compared, estimates["model"].value_counts())
+    short = _check(audit, compared, estimates["model"].value_counts(), numbers["at Sarhan's estimates"])
+    best = compared["model"][compared["AIC"].idxmin()]
+    audit.conclude("table_4", best == "DQHM", f"With all five at their maxima, {best} has the lowest AIC.")
     finding = _finding(compared, everything.set_index("model"), short)
     leader = everything["model"][everything["AIC"].idxmin()]
     blocks: list[Block] = [
@@ -64,21 +66,25 @@ def section(numbers: Numbers, audit: Audit) -> tuple[list[Block], str]:
     return blocks, finding
 
 
-def _check(audit: Audit, compared: pd.DataFrame, parameters: pd.Series) -> list[str]:
+def _check(audit: Audit, compared: pd.DataFrame, parameters: pd.Series, at_sarhans: Numbers) -> list[str]:
     """Returns the models whose printed AIC is above that of their maximum."""
-    short = []
+    short, borrowed = [], "It is taken at the estimates that Sarhan prints for these data, which are not the maximum."
     for row in compared.to_dict("records"):
-        model = row["model"]
+        model, there = row["model"], at_sarhans.get(row["model"], {})
         implied = parameters[model] - audit.printed("table_4", f"{model} AIC") / 2
+        cause = "The model is not at its maximum, and its estimates are not printed."
         tried = f"The printed AIC implies a log-likelihood of {implied:.2f}, and the maximum is {row['loglik']:.2f}."
-        verdicts = [audit.check("table_4", f"{model} {name}", row[name], tried=tried) for name in _CRITERIA]
-        if verdicts[0] == "differs" and implied < row["loglik"]:
+        verdicts = []
+        for name in _CRITERIA:
+            slips = {borrowed: there[name]} if there else {}
+            verdicts.append(audit.check("table_4", f"{model} {name}", row[name], slips=slips, cause=cause, tried=tried))
+        if verdicts[0] != "reproduced" and implied < row["loglik"]:
             short.append(model)
-        slip = {"Only the gap just below each lifetime was measured.": row["K-S"]}
-        tried = (
-            f"At the maximum, the gap just below each lifetime is {row['K-S']:.4f}. No estimates are printed to try."
-        )
-        audit.check("table_4", f"{model} K-S", row["supremum"], slips=slip, tried=tried)
+        one_side = "Only the gap just below each lifetime is measured."
+        slips = {one_side: row["K-S"]} | ({f"{borrowed} {one_side}": there["K-S"]} if there else {})
+        cause = cause if model in short else "No estimates are printed at which to try it."
+        tried = f"At the maximum, the gap just below each lifetime is {row['K-S']:.4f}."
+        audit.check("table_4", f"{model} K-S", row["supremum"], slips=slips, cause=cause, tried=tried)
     return short
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from bathtub.exhibits import Table
 from bathtub.exhibits.numbers import p_value
 from bathtub.papers import Numbers
-from bathtub.papers.audit import Audit
+from bathtub.papers.audit import Audit, cut_off
 
 
 class Frequencies:
@@ -36,22 +36,21 @@ class Frequencies:
         """`how` is a sentence about the law that the paper used, where that is not the stated one."""
         stated = self.tests["stated"]
         used = self.tests.get("used", stated)
-        swap = "The table's two rows are swapped."
-        for name, observed, expected, alternative in zip(
-            self.classes, stated["observed"], stated["expected"], used["expected"], strict=True
-        ):
-            slips = {f"{swap} {how}".strip(): alternative} if self._swapped else {}
-            audit.check(self.key, f"observed {name}", observed, slips=slips)
-            slips = {swap: observed} if self._swapped else {how: alternative} if how else {}
-            audit.check(self.key, f"expected {name}", expected, slips=slips)
+        swap, forced = "The table's two rows are swapped.", "The expected counts are rounded so as to keep their total."
+        for i, name in enumerate(self.classes):
+            observed, expected = stated["observed"][i], stated["expected"][i]
+            ways = {how: used["expected"][i], f"{how} {forced}".strip(): used["apportioned"][i]}
+            swapped = {f"{swap} {way}".strip(): value for way, value in ways.items()}
+            audit.check(self.key, f"observed {name}", observed, slips=swapped if self._swapped else {})
+            audit.check(self.key, f"expected {name}", expected, slips={swap: observed} if self._swapped else ways)
 
-        rounded = "The expected counts were taken as the printed whole numbers"
-        audit.check(self.key, "chi-square", stated["statistic"], slips={f"{rounded}.": self._as_printed["statistic"]})
+        rounded, whole = "The expected counts are taken as the printed whole numbers", self._as_printed
+        slips = {f"{rounded}, and χ² is cut off, as in all three tables.": cut_off(whole["statistic"], 2)}
+        audit.check(self.key, "chi-square", stated["statistic"], slips=slips)
         audit.check(self.key, "degrees of freedom", stated["degrees"])
         slips = {
-            f"{rounded}.": self._as_printed["p_value"],
-            f"{rounded}, and the degrees of freedom as one more than stated.": self._as_printed[
-                "p_value, one more degree"
-            ],
+            f"{rounded}.": whole["p_value"],
+            f"{rounded}, and the degrees of freedom as one more than stated.": whole["p_value, one more degree"],
         }
         audit.check(self.key, "p-value", stated["p_value"], slips=slips)
+        audit.conclude(self.key, used["p_value"] >= 0.05, f"{self.outcome('used' if how else 'stated')}.")

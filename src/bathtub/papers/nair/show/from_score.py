@@ -12,6 +12,7 @@ from bathtub.papers.nair.show.frequencies import Frequencies
 
 
 def section(numbers: Numbers, audit: Audit) -> list[Block]:
+    audit.remark("figure_2", "The paper states no parameters for this drawing of Example 2.2, so they are ours.")
     return [
         Heading("Hazards from the score function"),
         "Theorem 1 reads the hazard's shape from the sign of one function, a(x). Choosing a(x) and a first value "

@@ -14,6 +14,13 @@ def section(numbers: Numbers, audit: Audit) -> tuple[list[Block], str]:
         f"The ratio h/S of Example 4.1 is not a hazard: it exceeds 1 from x = {own['breach']} and peaks at "
         f"{own['peak']:.2f}. The condition h ≤ S has to be checked for each choice of parameters."
     )
+    peak = f"The paper offers h/S as a hazard, which is at most 1. It peaks at {own['peak']:.2f}."
+    audit.conclude("example_4.1", own["breach"] is None, peak)
+    ratios = numbers["condition"].query("model == 'DW' and ratio == 'h*'")
+    breaches = ratios["first above 1"].count()
+    audit.remark("example_4.2", "The paper states no parameters, so they are ours.")
+    audit.remark("figure_4", "The paper states no parameters, so they are ours.")
+    audit.conclude("example_4.2", not breaches, f"The ratio h/S passes 1 for {breaches} of {len(ratios)} laws.")
     blocks: list[Block] = [
         Heading("Dividing a falling hazard by its survival"),
         "While S is near 1 the ratio h* = h/S falls with h; later the shrinking S may lift it. The step can be "

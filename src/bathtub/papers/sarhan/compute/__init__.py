@@ -13,7 +13,7 @@ def compute(sources: Sources) -> Numbers:
     return {
         "properties": properties.section(),
         "comparison": comparison.section(fits, printed),
-        "intervals": intervals.section({name: fits[name, "DTPBT", "ceil"] for name in times}, printed),
+        "intervals": intervals.section({name: fits[name, "DTPBT", "ceil"] for name in times}),
         "estimation": estimation.section(times, printed, sources.seed),
         "simulation": simulation.section(rows, sources.seed),
     }

@@ -10,13 +10,15 @@ from bathtub.data import Lifetimes
 from bathtub.inference.fit import Estimate, fit
 from bathtub.papers import Numbers
 from bathtub.papers.printed import Printed
-from bathtub.papers.sarhan.compute.information import printed_standard_errors
+from bathtub.papers.sarhan.compute import as_printed
 from bathtub.papers.views import DADDW_SARHAN, DMW_SARHAN, DRMW, DTPBT, DW, View
 
 Fits = Mapping[tuple[str, str, str], Estimate]
 
 VIEWS = (DTPBT, DMW_SARHAN, DADDW_SARHAN, DW, DRMW)
 _CELLS = ("floor", "ceil")
+# The paper does not say so, but its numbers for these come from ceil cells, and the others' from floor cells.
+_ON_CEIL = (DTPBT, DRMW)
 
 
 def fit_all(times: Mapping[str, Array]) -> Fits:
@@ -48,12 +50,11 @@ def _equal_cells(fits: Fits, names: list[str]) -> pd.DataFrame:
 
 
 def _estimates(name: str, view: View, fits: Fits, printed: Printed) -> pd.DataFrame:
-    """A row for each parameter."""
-    cells = "ceil" if view is DTPBT else "floor"
+    """A row for each parameter: at the maximum, and at the printed estimates."""
+    cells = "ceil" if view in _ON_CEIL else "floor"
     result = fits[name, view.label, cells]
-    estimates = list(view.estimates(result).values())
-    stated = [printed("table_2", f"{name} {view.label} {parameter}") for parameter in view.names]
-    by_formulas = printed_standard_errors(result.data, *estimates) if view is DTPBT and result.params else np.nan
+    loglik, estimates = as_printed.loglik_of(view, result.data), np.array(list(view.estimates(result).values()))
+    stated = np.array([printed("table_2", f"{name} {view.label} {parameter}") for parameter in view.names])
     return pd.DataFrame(
         {
             "data": name,
@@ -63,15 +64,11 @@ def _estimates(name: str, view: View, fits: Fits, printed: Printed) -> pd.DataFr
             "estimate": estimates,
             "se": list(view.standard_errors(result).values()),
             "bic": result.bic,
-            "shortfall": _shortfall(view, result, stated),
-            "se_by_formulas": by_formulas,
+            "aic": result.aic,
+            "se_forward": as_printed.forward_standard_errors(loglik, estimates) if view is DTPBT else np.nan,
+            "printed": stated,
+            "shortfall": result.loglik - loglik(stated),
+            "se_at_printed": as_printed.standard_errors(loglik, stated),
+            "nearest_maximum": as_printed.nearest_maximum(loglik, stated) if view is DRMW else np.nan,
         }
     )
-
-
-def _shortfall(view: View, result: Estimate, printed: list[float]) -> float:
-    """How far the log-likelihood at the printed estimates lies below the maximum; NaN if they give none."""
-    data = result.data
-    law = view.distribution(data.cells, **dict(zip(view.names, printed, strict=True)))
-    fall = result.loglik - data.count @ law.logpmf(data.upper if data.cells == "ceil" else data.lower)
-    return float(fall) if np.isfinite(fall) else np.nan

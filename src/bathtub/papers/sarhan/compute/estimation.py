@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import least_squares
 from scipy.stats import kstwo
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, quietly
 from bathtub.assess.distances import ks_distance
 from bathtub.data import Lifetimes
 from bathtub.errors import InputError
@@ -45,6 +46,7 @@ def section(times: Mapping[str, Array], printed: Printed, seed: int) -> Numbers:
         "resamples": RESAMPLES,
         "assumed resamples": _ASSUMED,
         "estimates": pd.DataFrame(points),
+        "slipped least squares": {name: _slipped(Lifetimes(ages, cells="ceil")) for name, ages in times.items()},
         "bootstrap": pd.concat(summaries),
         "distances": pd.DataFrame(distances),
     }
@@ -72,6 +74,18 @@ def _point(name: str, method: str, data: Lifetimes, estimate: Array, printed: Pr
     return {"q": estimate[0], "beta": estimate[1], "squares": here, "squares_printed": there}
 
 
+@quietly
+def _slipped(data: Lifetimes) -> dict[str, float]:
+    """Least squares with two slips, which together come near the printed estimates, though not to their digits.
+
+    It fits r(x) = q^exp(x^β) in place of S(x) = r(x)/q. And it sums over the distinct records, the first of which is
+    repeated at Ŝ = 1, as in a table of the empirical distribution that starts from 0.
+    """
+    x, seen = np.append(data.upper[0], data.upper), np.append(1.0, 1 - data.count.cumsum() / data.n)
+    found = least_squares(lambda values: values[0] ** np.exp(x ** values[1]) - seen, (0.97, 0.3), bounds=(0, (1, 5)))
+    return dict(zip(DTPBT.names, found.x, strict=True))
+
+
 def _summary(centre: float, values: Array, random: np.random.Generator) -> dict[str, Any]:
     """Each statistic of one parameter's bootstrap, and its spread in a run like the paper's."""
     if not len(values):
@@ -91,4 +105,5 @@ def _distances(data: Lifetimes, estimate: Array) -> dict[str, float]:
     at_points = float(np.abs(_gaps(data, estimate)).max())
     supremum = ks_distance(data, DTPBT.distribution("ceil", q=estimate[0], beta=estimate[1]))
     p, p_supremum = kstwo.sf([at_points, supremum], data.n)
-    return {"at_points": at_points, "p": p, "supremum": supremum, "p_supremum": p_supremum}
+    at_rounded = kstwo.sf(round(at_points, 4), data.n)
+    return {"at_points": at_points, "p": p, "p_at_rounded": at_rounded, "supremum": supremum, "p_supremum": p_supremum}

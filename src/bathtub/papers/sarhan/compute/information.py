@@ -29,9 +29,3 @@ def information(data: Lifetimes, q: float, beta: float, corrected: bool) -> Arra
     hessian = (np.array([[w_qq, w_qb], [w_qb, w_bb]]) / w - slopes[:, None] * slopes) @ data.count
     hessian[0, 0] += (1 if corrected else -1) * data.n / q**2
     return -hessian
-
-
-@np.errstate(all="ignore")
-def printed_standard_errors(data: Lifetimes, q: float, beta: float) -> Array:
-    (qq, qb), (_, bb) = information(data, q, beta, corrected=False)
-    return np.sqrt(np.array([bb, qq]) / (qq * bb - qb**2))

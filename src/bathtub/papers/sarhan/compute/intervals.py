@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from bathtub.arrays import Array
 from bathtub.inference.fit import Estimate
 from bathtub.inference.regions import bounds_at, relative_loglik
 from bathtub.papers import Numbers
-from bathtub.papers.printed import Printed
+from bathtub.papers.sarhan.compute import as_printed
 from bathtub.papers.sarhan.methods import in_paper
 from bathtub.papers.views import DTPBT
 
@@ -21,17 +22,20 @@ _Z = float(ndtri(0.975))
 _COLUMNS = [f"{parameter}_{part}" for parameter in DTPBT.names for part in ("lower", "upper", "width")]
 
 
-def section(fits: Mapping[str, Estimate], printed: Printed) -> Numbers:
+def section(fits: Mapping[str, Estimate]) -> Numbers:
     drop = np.array([-np.log(_SHARE)])
     rows = []
     for name, result in fits.items():
         centre, errors = in_paper(result.values), np.array(list(DTPBT.standard_errors(result).values()))
-        stated = np.array([printed("table_2", f"{name} DTPBT {p} se") for p in DTPBT.names])
+        loglik = as_printed.loglik_of(DTPBT, result.data)
+        stop = as_printed.forward_maximum(loglik, centre)
         found = {
             "Wald": _wald(centre, errors),
             "slice": _with_width(_bounds(result, drop, profiled=False)[0]),
             "profile": _with_width(_bounds(result, drop, profiled=True)[0]),
-            "the paper's Wald": _wald(centre, stated),
+            "Wald by forward differences": _wald(centre, as_printed.forward_standard_errors(loglik, centre)),
+            "Wald where nlm stops": _wald(stop, as_printed.forward_standard_errors(loglik, stop)),
+            "slice where nlm stops": _with_width(_slices(loglik, stop, loglik(stop) - drop[0])),
         }
         rows += [(name, method, *values) for method, values in found.items()]
     return {
@@ -46,6 +50,18 @@ def section(fits: Mapping[str, Estimate], printed: Printed) -> Numbers:
 def _bounds(result: Estimate, drops: Array, profiled: bool) -> Array:
     """For each drop, the two bounds of q and those of β: shape (drops, 2, 2)."""
     return np.sort(in_paper(bounds_at(result, drops, profiled).swapaxes(1, 2)).swapaxes(1, 2))
+
+
+def _slices(loglik: as_printed.Loglik, values: Array, level: float) -> Array:
+    """Where the log-likelihood falls to the level, as each parameter in turn leaves `values`: (parameters, 2)."""
+
+    def excess(value: float, i: int) -> float:
+        return float(np.nan_to_num(loglik(np.where(np.arange(2) == i, value, values)) - level, nan=-1.0))
+
+    if np.isnan(loglik(values)):
+        return np.full((2, 2), np.nan)
+    domains = (1e-9, 1.0), (1e-9, 100 * values[1])
+    return np.array([[brentq(excess, values[i], end, args=(i,)) for end in domains[i]] for i in range(2)])
 
 
 def _wald(centre: Array, errors: Array) -> Array:

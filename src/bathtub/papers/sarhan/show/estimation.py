@@ -3,16 +3,21 @@
 import pandas as pd
 
 from bathtub.exhibits import Block, Table, Tex
+from bathtub.exhibits.numbers import p_value
 from bathtub.papers import Numbers
 from bathtub.papers.audit import Audit
 from bathtub.papers.sarhan.show.symbols import METHODS, PARAMETERS, symbol
 
-NOT_LEAST = "The paper's least-squares estimates do not minimise its equation (3.4), and this number inherits that."
+NOT_LEAST = (
+    "The paper's least squares does not minimise its equation (3.4). It seems to fit r(x) = q S(x) in place of S(x), "
+    "at the distinct records."
+)
 
 
 def section(numbers: Numbers, audit: Audit) -> list[Block]:
     points, bootstrap, ks = numbers["estimates"], numbers["bootstrap"], numbers["distances"]
-    _check_estimates(points, audit)
+    slipped = numbers["slipped least squares"]
+    _check_estimates(points, slipped, audit)
     _check_bootstrap(bootstrap, audit)
     _check_distances(ks, audit)
     resamples, statistics = numbers["resamples"], list(bootstrap["statistic"].unique())
@@ -36,6 +41,9 @@ def section(numbers: Numbers, audit: Audit) -> list[Block]:
             formats={"q": ".5f", "beta": ".5f"},
             headers={"beta": "β", "squares": "sum of squares", "squares_printed": "at the printed estimates"},
         ),
+        "Two slips together come near the printed LS estimates: fitting r(x) = q S(x) in place of S(x), and summing "
+        f"over the distinct records with the first repeated at Ŝ = 1. That gives {_beside(slipped, audit)}. Near is "
+        "not equal, so the paper's estimator remains unknown, and every number from it counts as differing.",
         Table(
             "table_4",
             f"The mean and median of {resamples:,} bootstrap estimates, and the 95% normal (BNCI), pivotal (BPTCI) "
@@ -67,29 +75,50 @@ def section(numbers: Numbers, audit: Audit) -> list[Block]:
     ]
 
 
-def _check_estimates(points: pd.DataFrame, audit: Audit) -> None:
+def _beside(slipped: Numbers, audit: Audit) -> str:
+    parts = []
+    for name, found in slipped.items():
+        stated = ", ".join(audit.printed.texts["section_5", f"{name} LS {parameter}"] for parameter in PARAMETERS)
+        parts.append(f"({found['q']:.4f}, {found['beta']:.4f}) for the printed ({stated})")
+    return ", and ".join(parts)
+
+
+def _check_estimates(points: pd.DataFrame, slipped: Numbers, audit: Audit) -> None:
     """Those by maximum likelihood are in Table 2."""
     for row in points[points["method"] != "ML"].to_dict("records"):
-        tried = ""
-        if row["method"] == "LS":
-            tried = (
-                f"The sum of squares (3.4) is {row['squares']:.4f} here, and {row['squares_printed']:.4f} at the "
-                "printed estimates."
-            )
         for parameter in PARAMETERS:
-            audit.check("section_5", f"{row['data']} {row['method']} {parameter}", row[parameter], tried=tried)
+            label = f"{row['data']} {row['method']} {parameter}"
+            if row["method"] == "LS":
+                tried = (
+                    f"That gives {slipped[row['data']][parameter]:.4f}. The sum of squares (3.4) is "
+                    f"{row['squares']:.4f} here, and {row['squares_printed']:.4f} at the printed estimates."
+                )
+                audit.check("section_5", label, row[parameter], cause=NOT_LEAST, tried=tried)
+            else:
+                audit.check("section_5", label, row[parameter])
 
 
 def _check_bootstrap(bootstrap: pd.DataFrame, audit: Audit) -> None:
     for row in bootstrap.itertuples():
         label = f"{row.data} {row.method} {row.parameter} {row.statistic}"
-        tried = NOT_LEAST if row.method == "LS" else "Resampling the units, as section 4.3 says, does not give it."
-        audit.check("table_4", label, row.value, spread=(row.low, row.high), tried=tried)
+        if row.method == "LS":
+            audit.incomparable("table_4", label, row.value, NOT_LEAST)
+        else:
+            cause = "Resampling the units, as section 4.3 says, does not give it."
+            audit.check("table_4", label, row.value, spread=(row.low, row.high), cause=cause)
 
 
 def _check_distances(distances: pd.DataFrame, audit: Audit) -> None:
     slip = "The distance is taken at the observed values only."
     for row in distances.itertuples():
-        prefix, tried = f"{row.data} {row.method}", NOT_LEAST if row.method == "LS" else ""
-        audit.check("table_5", f"{prefix} K-S", row.supremum, slips={slip: row.at_points}, tried=tried)
-        audit.check("table_5", f"{prefix} p", row.p_supremum, slips={slip: row.p}, tried=tried)
+        prefix = f"{row.data} {row.method}"
+        if row.method == "LS":
+            audit.incomparable("table_5", f"{prefix} K-S", row.supremum, NOT_LEAST)
+            audit.incomparable("table_5", f"{prefix} p", row.p_supremum, NOT_LEAST)
+        else:
+            audit.check("table_5", f"{prefix} K-S", row.supremum, slips={slip: row.at_points})
+            slips = {slip: row.p, "The p-value is that of the rounded distance.": row.p_at_rounded}
+            audit.check("table_5", f"{prefix} p", row.p_supremum, slips=slips)
+    p = distances.set_index(["data", "method"])["p"]["Aarset", "LS"]
+    sentence = f"The paper rejects the least-squares fit to Aarset's data. Done as defined, it has {p_value(p)}."
+    audit.conclude("table_5", p < 0.05, sentence)

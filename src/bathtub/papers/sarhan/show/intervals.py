@@ -7,10 +7,12 @@ from matplotlib.figure import Figure as Picture
 from bathtub.exhibits import Block, Figure, Table, Tex, Text
 from bathtub.papers import Numbers
 from bathtub.papers.audit import Audit
+from bathtub.papers.sarhan.show.comparison import FORWARD
 from bathtub.papers.sarhan.show.symbols import PARAMETERS, symbol
 from bathtub.plots.style import INK, line, panels, styled
 
-_NO_ERROR = "Neither the standard error from the observed information nor the one printed in Table 2 gives it."
+_SLICE = "The other parameter is held at its estimate: a slice, not the profile of section 4.1."
+_STOP = "The estimate is where the forward-difference gradient of R's nlm vanishes."
 _PARTS = ("lower", "upper", "width")
 _HEADERS = {f"{p}_{part}": f"{symbol(p)} {part}" for p in PARAMETERS for part in _PARTS}
 
@@ -20,13 +22,17 @@ def section(numbers: Numbers, audit: Audit) -> tuple[str, list[Block]]:
     audit.check("section_5", "likelihood level in per cent", 100 * numbers["share for 95%"])
     intervals = numbers["intervals"]
     _check(intervals, audit)
-    table = intervals[intervals["method"] != "the paper's Wald"]
+    table = intervals[intervals["method"].isin(["Wald", "slice", "profile"])]
     widths = {method: part[["q_width", "beta_width"]].to_numpy() for method, part in table.groupby("method")}
     cut, whole = (widths[method] / widths["Wald"] for method in ("slice", "profile"))
     finding = (
         f"Sarhan's likelihood intervals are {cut.min():.0%} to {cut.max():.0%} as wide as Wald's only because they "
         f"hold the other parameter fixed; true profile intervals are {whole.min():.0%} to {whole.max():.0%} as wide."
     )
+    narrower = f"The paper finds likelihood intervals narrower than Wald's; profiles are {whole.min():.0%} to "
+    audit.conclude("table_3", whole.max() < 1, f"{narrower}{whole.max():.0%} as wide.")
+    audit.remark("figure_4", "Drawn as slices, which the paper's intervals follow, and as profiles.")
+    audit.remark("figure_5", "The paper states no levels, so they are ours.")
     formats = dict.fromkeys(_HEADERS, ".4f")
     return finding, [
         "A likelihood interval holds the values at which the likelihood keeps 14.7% of its maximum, which matches 95% "
@@ -66,13 +72,11 @@ def _check(intervals: pd.DataFrame, audit: Audit) -> None:
     for name, rows in intervals.set_index("method").groupby("data"):
         for column in _HEADERS:
             label, found = column.replace("_", " "), rows[column]
-            slip = {"The standard error printed in Table 2 is used.": found["the paper's Wald"]}
-            audit.check("table_3", f"{name} asymptotic {label}", found["Wald"], slips=slip, tried=_NO_ERROR)
-            slip = {
-                "The other parameter is held at its estimate: a slice, not the profile of section 4.1.": found["slice"]
-            }
-            tried = f"Neither the profile nor the slice, {found['slice']:.5f}, gives it."
-            audit.check("table_3", f"{name} LI {label}", found["profile"], slips=slip, tried=tried)
+            slips = {FORWARD: found["Wald by forward differences"], f"{FORWARD} {_STOP}": found["Wald where nlm stops"]}
+            audit.check("table_3", f"{name} asymptotic {label}", found["Wald"], slips=slips)
+            slips = {_SLICE: found["slice"], f"{_SLICE} {_STOP}": found["slice where nlm stops"]}
+            tried = f"Nor does the slice, {found['slice']:.6f}."
+            audit.check("table_3", f"{name} LI {label}", found["profile"], slips=slips, tried=tried)
 
 
 @styled
@@ -102,7 +106,7 @@ def _regions(regions: pd.DataFrame, slices: pd.DataFrame) -> Picture:
         axes.plot([1 - q, 1 - q], [cut.beta_lower, cut.beta_upper], color=INK, linewidth=0.9)
         axes.set(title=f"{cut.data} data", xlabel="q", ylabel="β", xscale="log")
         least, most = axes.get_xlim()
-        ticks = [tick for tick in (0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003) if least <= tick <= most]
+        ticks = [tick for tick in (0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.0005) if least <= tick <= most]
         axes.set_xticks(ticks, [f"{1 - tick:g}" for tick in ticks])
         axes.minorticks_off()
         axes.invert_xaxis()

@@ -14,6 +14,8 @@ def section(numbers: Numbers, audit: Audit) -> list[Block]:
     audit.check("section_2", "beta_0", beta0)
     audit.check("section_3", "equation 3.3, coefficient", ratio)
     audit.check("section_3", "equation 3.3, constant", 1 - ratio)
+    audit.remark("figure_1", "The text gives no values of β, so they are ours.")
+    audit.remark("figure_2", "The text gives no values of x, so they are ours.")
     return [
         Tex(
             r"The hazard falls from $x$ to $x + 1$ exactly where $k(x, \beta) = 2e^{x^\beta} - e^{(x-1)^\beta} - "

@@ -71,13 +71,20 @@ def _layout(results: pd.DataFrame) -> pd.DataFrame:
 
 def _check(spreads: pd.DataFrame, audit: Audit) -> None:
     for row in spreads.itertuples():
-        slips, tried = {}, NOT_LEAST if row.method == "LS" else ""
+        label = f"beta={row.beta} n={row.n} {row.method} {row.parameter} {row.statistic}"
+        if row.method == "LS":
+            audit.incomparable("table_6", label, row.value, NOT_LEAST)
+            continue
+        slips, cause = {}, "Another run of the stated simulation does not give it."
         if row.failed:
             slips = {f"{row.failed} samples have no estimate, and one is enough to spoil an average.": np.nan}
         if row.failed and row.method == "ML":
-            tried = (
+            cause = (
                 f"In {row.failed} samples the likelihood has no maximum, and they are left out here. An average that "
                 "keeps them depends on where the optimiser stops."
             )
-        label = f"beta={row.beta} n={row.n} {row.method} {row.parameter} {row.statistic}"
-        audit.check("table_6", label, row.value, spread=(row.low, row.high), slips=slips, tried=tried)
+        audit.check("table_6", label, row.value, spread=(row.low, row.high), slips=slips, cause=cause)
+    errors = spreads.query("method == 'LS' and statistic == 'MSE'").sort_values("n")
+    falling = errors.groupby(["beta", "parameter"])["value"].is_monotonic_decreasing
+    sentence = "The paper finds that the error of least squares does not fall steadily with n. Done as defined, it does"
+    audit.conclude("table_6", not falling.all(), f"{sentence} in {falling.sum()} of {len(falling)} cases.")
