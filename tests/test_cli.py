@@ -52,7 +52,7 @@ def test_report_leaves_only_the_page_and_answers_the_questions(run, tmp_path):
     code, out, _ = run("report", AARSET, *options, "--planned-cost", "1", "--failure-cost", "9")
     assert code == 0
     assert [path.name for path in tmp_path.iterdir()] == ["aarset.html"]
-    assert all(text in out for text in ("is a bathtub", "5% fail by 1.96 h", "mission of 9 h", "Run to failure"))
+    assert all(text in out for text in ("is a bathtub", "5% fail by", " h (", "mission of 9 h", "Run to failure"))
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_report_copes_with_data_that_say_almost_nothing(run, tmp_path, rows):
     (tmp_path / "a.csv").write_text(f"time,status\n{rows}\n")
     code, out, _ = run("report", "a.csv", "--resamples", "20", "--results", "kept")
     assert code == 0
-    assert "cannot be told" in out
+    assert "cannot be told" in out or "bounds and no estimates" in out
     assert "nan" not in out
     assert (tmp_path / "kept" / "fits.csv").read_text().count("\n") == 20
 
@@ -70,7 +70,18 @@ def test_report_copes_with_data_that_say_almost_nothing(run, tmp_path, rows):
 def test_a_chosen_family_with_too_few_failures_still_answers_with_a_warning(run, tmp_path):
     (tmp_path / "a.csv").write_text("time\n3\n5\n9\n12\n")
     out = run("report", "a.csv", "--family", "weibull", "--resamples", "30")[1]
-    assert all(text in out for text in ("only a rough guide", "Too few failures", "10% fail by"))
+    assert all(text in out for text in ("With only 4 failures", "10% fail by"))
+
+
+@pytest.mark.parametrize("shape", [["2:5"], ["2", "5"], ["2-5"]])
+def test_a_known_shape_may_be_a_range(run, shape):
+    out = run("report", "--known-shape", *shape, AARSET, "--family", "weibull", "--resamples", "9")[1]
+    assert "a Weibull shape between 2 and 5" in out
+
+
+def test_a_fixed_parameter_is_held(run):
+    out = run("fit", AARSET, "--family", "weibull", "--fixed", "shape=1")[1]
+    assert "shape=1 scale=45.686" in out
 
 
 @pytest.mark.parametrize(

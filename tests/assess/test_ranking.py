@@ -34,10 +34,14 @@ def test_a_real_second_cause_is_recommended():
     ]
 
 
-def test_few_failures_rule_out_rich_families_and_none_rule_out_all():
-    table = bathtub.compare(Lifetimes([3, 9, 10, 22, 30], [1, 1, 1, 1, 0]), ["exponential", "weibull"]).set_index(
-        "family"
-    )
-    assert "Too few failures" in table["caution"]["weibull"]
-    assert table["recommended"]["exponential"]
+def test_few_failures_rule_out_rich_families_and_the_exponential_and_none_rule_out_all():
+    table = bathtub.compare(Lifetimes([3, 9, 10, 22, 30], [1, 1, 1, 1, 0])).set_index("family")
+    assert "Too few failures, or" in table["caution"]["hjorth"]
+    assert "Too few failures to show" in table["caution"]["exponential"]
+    assert table["recommended"]["weibull"]
     assert recommended(bathtub.compare(Lifetimes([5, 6], [0, 0]))) == []
+
+
+def test_a_family_that_the_data_reject_is_not_recommended():
+    two_lots = np.concatenate((np.linspace(1, 2, 40), np.linspace(20, 30, 40)))
+    assert recommended(bathtub.compare(two_lots, ["weibull", "lognormal"], resamples=99)) == []

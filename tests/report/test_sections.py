@@ -20,8 +20,8 @@ AGES = [12.0, 15.0, 19.0, 24.0, 31.0, 40.0]
 @pytest.mark.parametrize(
     ("data", "family", "absent", "sentence"),
     [
-        (Lifetimes(AGES, [False] * 6), "weibull", "curves.svg", "No model can be recommended"),
-        (Lifetimes(AGES, [True] * 5 + [False]), "discrete_waring", "groups.csv", "No model can be recommended"),
+        (Lifetimes(AGES, [False] * 6), "weibull", "curves.svg", "bounds and no estimates"),
+        (Lifetimes(AGES, [True] * 5 + [False]), "discrete_waring", "groups.csv", "These data give no estimate"),
         (Lifetimes(AGES, entry=[10.0] * 6), "weibull", "running_units.csv", "No unit was watched from new"),
     ],
     ids=["no failures", "no estimate", "late entry"],
@@ -49,7 +49,7 @@ def folders(script, *modules):
 
 @pytest.mark.parametrize("script", ["ingest", "fit", "resample", "analyse", "simulate_study", "analyse_study"])
 def test_a_rule_that_computes_runs_no_code_that_shows(script):
-    sections = [f"bathtub.analysis.sections.{section.key}" for section in SECTIONS]
+    sections = [f"bathtub.analysis.sections.{section.key}" for section in SECTIONS if section.computed]
     assert not folders(script, *sections) & {"plots", "exhibits", "report"}
 
 

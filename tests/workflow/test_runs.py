@@ -71,7 +71,7 @@ def test_a_change_to_the_config_reruns_what_depends_on_it_and_nothing_else(built
 
 
 def test_a_new_plot_template_or_sentence_computes_nothing(built):
-    parts = ("plots/curves.py", "plots/gallery.py", "report/sections/choice.py", "report/study/rivals.py")
+    parts = ("plots/curves.py", "plots/gallery.py", "report/sections/lives.py", "report/study/rivals.py")
     parts += ("plots/style.py", "papers/ong/show.py", "papers/audit.py")
     paths = [built.home / "report/templates/style.css", *(built.home / "src/bathtub" / part for part in parts)]
     originals = {path: path.read_bytes() for path in paths}

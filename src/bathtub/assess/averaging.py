@@ -29,6 +29,8 @@ DRAWS = 1999
 LEAST_FLEXIBLE_SHARE = 0.6
 # A family with a smaller share than this could not move a 95% limit, and is not sampled.
 _LEAST_SHARE = 0.01
+# Two fits whose divergence is below this differ only by where their searches stopped.
+_SAME_LAW = 1e-4
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,11 @@ class Member:
 def average(fits: Sequence[Estimate], seed: int) -> list[Member]:
     """From the fits of any kind of model to one data set that has a failure. It is empty if there is no estimate.
 
-    The smooth curve joins a model of one population, unless the only family that was asked for has an estimate.
+    The smooth curve joins a model of one population, unless only one family was asked for.
     """
     first = fits[0].model
-    if len(fits) == 1 and fits[0].params:
-        return [_member(fits[0], DRAWS, seed)]
+    if len(fits) == 1:
+        return [_member(fits[0], DRAWS, seed)] if fits[0].params else []
     flexible = Flexible.of(first) if isinstance(first, Population) else None
     candidates = _candidates(fits, flexible is not None)
     shares = family_weights(candidates) if candidates else np.zeros(0)
@@ -86,8 +88,11 @@ def family_weights(fits: Sequence[Estimate]) -> Array:
     akaike = softmax([fit.loglik - charged_parameters(fit) for fit in fits])
     by_unit = [fit.model.unit_logliks(fit.values, POLISH_BINS) for fit in fits]
     logliks, counts = np.nan_to_num([own for own, _ in by_unit], nan=-1e6, neginf=-1e6), by_unit[0][1]
-    alike = np.exp([-0.5 * (logliks - own) ** 2 @ counts for own in logliks]) * akaike
-    weights = np.nan_to_num(akaike * alike.max(axis=1) / alike.sum(axis=1))
+    divergences = np.array([0.5 * (logliks - own) ** 2 @ counts for own in logliks])
+    weights = akaike
+    # Copies of one law first share its weight, so that their number cannot matter to its looser kin.
+    for alike in (divergences < _SAME_LAW, np.exp(-divergences)):
+        weights = np.nan_to_num(weights * (alike * akaike).max(axis=1) / (alike @ weights))
     return weights / weights.sum()
 
 

@@ -21,8 +21,9 @@ from bathtub.models.population.model import Population
 # The standard deviation of the walk over all the ages seen, and its prior chance. A lognormal's log shape wanders by
 # about 1, a bathtub's by 2, and that of a weak batch followed by a lull by 5.
 ROUGHNESS = {0.7: 0.4, 2.0: 0.4, 5.0: 0.2}
-# Shapes from 0.08 to 28 hold 95% of the prior on the mean shape. It matters only with one or two failures.
-USUAL_SHAPE, SHAPE_SPREAD = 1.5, 1.5
+# Shapes from 0.08 to 28 hold 95% of the prior on the mean shape, which matters only with very few failures. If they
+# are all at one age, the likelihood only grows with the shape, and the prior is narrowed to hold 0.4 to 6.
+USUAL_SHAPE, SHAPE_SPREAD, SPREAD_AT_ONE_AGE = 1.5, 1.5, 0.7
 # Outside the ages seen, the data cannot weigh the roughness. These knots lie so many units of log H before the first
 # failure and beyond the oldest unit, and each adds a step with this standard deviation. The step before the first
 # failure is long, as a weak batch too small to have shown itself is common.
@@ -33,6 +34,8 @@ WEAR_OUT_CHANCE, WEAR_OUT_SHAPE, WEAR_OUT_SPREAD = 0.2, 3.0, 0.4
 # Fewer failures than this cover a shorter stretch of life, over which the walk goes less far.
 _WHOLE_WALK = 20
 _MOST_KNOTS = 26
+# The search starts from no steeper a shape than this, at which H would overflow just beyond the failures.
+_STEEPEST = 100.0
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,8 @@ class Flexible:
         if Population(weibull, population.data).obstacle():
             return None
         data, sketch = population.data, population.sketch
-        # One failure, or several at one age, says nothing of the shape.
-        shape = min(sketch.shape, 100.0) if len(np.unique(sketch.failure_ages)) > 1 else USUAL_SHAPE
+        one_age = len(np.unique(sketch.failure_ages)) == 1
+        shape, spread = (USUAL_SHAPE, SPREAD_AT_ONE_AGE) if one_age else (min(sketch.shape, _STEEPEST), SHAPE_SPREAD)
         seen = _knots_seen(sketch, data.oldest, shape)
         early, late = (np.array(steps) / max(shape, 1.0) for steps in (EARLY_KNOTS[::-1], LATE_KNOTS))
         knots = np.concatenate((seen[0] - early, seen, seen[-1] + late))
@@ -60,7 +63,7 @@ class Flexible:
         level = np.log(sketch.level_for(shape)) + shape * (centre - np.log(sketch.oldest))
         start, posteriors = np.append(level, np.full(len(knots), np.log(shape))), []
         for roughness in np.array([*ROUGHNESS]) * np.sqrt(min(data.failures / _WHOLE_WALK, 1)):
-            posteriors.append(Posterior.of(model, _prior(len(seen), roughness), start))
+            posteriors.append(Posterior.of(model, _prior(len(seen), roughness, spread), start))
             start = posteriors[-1].peak.theta[0]
         evidence = np.array([posterior.log_evidence for posterior in posteriors])
         if not np.isfinite(evidence).all():
@@ -100,13 +103,13 @@ def _knots_seen(sketch: Sketch, oldest: float, shape: float) -> Array:
     return np.interp(np.linspace(0, position[-1], count), position, x)
 
 
-def _prior(seen: int, roughness: float) -> Prior:
+def _prior(seen: int, roughness: float, spread: float) -> Prior:
     """On the level, which is flat, and on the log shapes."""
     early, late = len(EARLY_KNOTS), len(LATE_KNOTS)
     size = early + seen + late
     steps = np.repeat([EARLY_STEP, roughness / np.sqrt(seen - 1), LATE_STEP], [early, seen - 1, late])
     mean_shape = np.repeat([0.0, 1 / seen, 0.0], [early, seen, late])
     # Each row is a combination of the log shapes that is standard normal, and independent of the others.
-    standard = np.vstack((np.diff(np.eye(size), axis=0) / steps[:, None], mean_shape / SHAPE_SPREAD))
+    standard = np.vstack((np.diff(np.eye(size), axis=0) / steps[:, None], mean_shape / spread))
     standard = np.column_stack((np.zeros(size), standard))
     return Prior(np.append(0.0, np.full(size, np.log(USUAL_SHAPE))), standard.T @ standard)

@@ -78,14 +78,14 @@ class Adviser:
         oldest = self.draws.data.oldest
         # The choice is the one that costs least over each law's own best, as a share of that best.
         best = np.maximum(gains.max(axis=1, keepdims=True), 0.0)
-        useless = (gains < NEGLIGIBLE).mean(axis=0) >= SURE
+        due_already = (best[:, 0] >= NEGLIGIBLE) & (self.ages[gains.argmax(axis=1)] <= oldest)
         return self._advise(
             gains,
             np.inf,
             (passive, rates),
             merit=gains / (1 - best).clip(1e-6),
             can_rule_out=self.draws.law.sf(oldest) <= _UNSEEN,
-            not_before=oldest if useless[self.ages <= oldest].all() else 0.0,
+            not_before=oldest if due_already.mean() <= 1 - SURE else 0.0,
         )
 
     @property

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from bathtub.arrays import Array, quietly
 from bathtub.data.coarsening import POLISH_BINS, SEARCH_BINS
 from bathtub.inference.intervals import coordinate_errors
 from bathtub.inference.maximum import Maxima
+from bathtub.inference.ridge import Ridge
 from bathtub.models.interface import Likelihood, Model
 from bathtub.optimise import tolerances
 from bathtub.optimise.newton import Optima, maximise
@@ -20,6 +22,8 @@ _FREEDOM = 5.0
 _LEAST_DRAWS = 100
 # Each draw makes this many moves. With twice as many, the limits change by less than they do with the seed.
 _MOVES = 10
+# A model with more parameters than this has many failures or a firm prior, and so no ridge that bends much.
+_MOST_BENT = 5
 # A prior this many standard errors wide keeps a posterior proper, and narrows an interval by under 1%.
 _PRIOR_WIDTH = 8.0
 
@@ -128,12 +132,22 @@ class Posterior:
         standard = random.standard_normal((tried, size)) / np.sqrt(random.chisquare(_FREEDOM, (tried, 1)) / _FREEDOM)
         # The mode itself is among them, so that one at least is possible.
         standard[0] = 0.0
-        points = self.peak.theta[0, self._free] + standard @ _root(self.covariance).T
-        log_weights = self._log_density(points) - _log_student(standard)
+        points, log_volume = self.peak.theta[0, self._free] + standard @ _root(self.covariance).T, 0.0
+        if 1 < size <= _MOST_BENT and (ridge := self._ridge()):
+            points, log_volume = ridge.points(standard)
+        log_weights = self._log_density(points) - _log_student(standard) + log_volume
         weights = np.exp(log_weights - log_weights.max())
         # Ionides (2008): capped weights keep one lucky point from becoming the whole population.
         weights = np.minimum(weights, np.sqrt(tried) * weights.mean())
         return points[random.choice(tried, count, p=weights / weights.sum())]
+
+    def _ridge(self) -> Ridge | None:
+        """Along the least certain coordinate that has no unit, such as a shape, if there is one."""
+        free = np.flatnonzero(self._free)
+        errors = np.sqrt(self.covariance.diagonal())
+        unitless = [self.model.parameters[i].time_power == 0 and not self.likelihood.irregular[i] for i in free]
+        along = int(np.argmax(errors * unitless if any(unitless) else errors))
+        return Ridge.of(partial(_log_posterior, self.likelihood, self.prior), self.peak, free, along, self.covariance)
 
     def _moved(self, points: Array, heights: Array, random: np.random.Generator) -> tuple[Array, Array]:
         """One Crank–Nicolson step, which would leave Student's t unchanged (Grumitt, Karamanis and Seljak, 2024).
@@ -155,12 +169,14 @@ class Posterior:
         return np.where(taken[:, None], proposed, points), np.where(taken, new, heights)
 
 
-def _mode(likelihood: Likelihood, prior: Prior, start: Array, iterations: int) -> Optima:
-    def log_posterior(theta: Array, sets: Array) -> tuple[Array, Array, Array]:
-        value, gradient, hessian = likelihood(theta, sets)
-        pull = (theta - prior.mean) @ prior.precision
-        return value - prior.penalty(theta), gradient - pull, hessian - prior.precision
+def _log_posterior(likelihood: Likelihood, prior: Prior, theta: Array, sets: Array) -> tuple[Array, Array, Array]:
+    value, gradient, hessian = likelihood(theta, sets)
+    pull = (theta - prior.mean) @ prior.precision
+    return value - prior.penalty(theta), gradient - pull, hessian - prior.precision
 
+
+def _mode(likelihood: Likelihood, prior: Prior, start: Array, iterations: int) -> Optima:
+    log_posterior = partial(_log_posterior, likelihood, prior)
     _, lower, upper = (array[0] for array in likelihood.boxes(start[None, None], np.zeros(1, dtype=int)))
     # Where the likelihood has corners, it is smooth in each of several boxes. The start lies in, or nearest to, one.
     box = [np.abs(np.clip(start, lower, upper) - start).sum(axis=1).argmin()]

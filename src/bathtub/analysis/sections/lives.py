@@ -16,6 +16,8 @@ from bathtub.decide.uncertainty import Draws
 MOSTLY_UNSEEN = 0.5
 # A rise or a fall of the hazard is reported when this share of the laws has it: 5% of errors in the two directions.
 _SURE_OF_A_TREND = 0.975
+# With failures at fewer ages than this, that share would be the prior's doing.
+_AGES_FOR_A_TREND = 3
 
 
 def numbers(analysis: Analysis) -> Numbers:
@@ -41,8 +43,9 @@ def numbers(analysis: Analysis) -> Numbers:
 def _trend(draws: Draws) -> dict[str, Any] | None:
     """Whether the mean hazard is surely higher, or surely lower, in the later of the ages seen than in the earlier."""
     data = draws.data
-    first = data.entry.min()
-    last = data.oldest
+    first, last = data.entry.min(), data.oldest
+    if len(np.unique(data.upper[~data.running])) < _AGES_FOR_A_TREND:
+        return None
     # The two stretches meet where half of the failures so far are expected.
     middle = draws.law.ppf((draws.law.cdf(first) + draws.law.cdf(last)) / 2)
     ages = np.array([first, middle, last])
