@@ -27,6 +27,9 @@ FAR = 3.0
 _UNSEEN = 0.25
 # An expected gain below this share is no reason to name an age at all.
 _NO_GAIN = 0.001
+# Once this share of the units fails within the data, a choice that gains under most laws is not vetoed by the large
+# loss under a few that have a very long tail.
+_MOSTLY_SEEN = 0.5
 # The data needed are not estimated beyond this many times the failures so far.
 _MOST_GROWTH = 20.0
 
@@ -36,11 +39,11 @@ class Advice:
     """`age` is the choice that does best on average over the laws, and the range of each law's own best choice. To do
     nothing is a burn-in of 0, or a replacement at inf.
 
-    `gain` is what that choice is expected to gain, as a share. `confidence` is the share of the laws that support the
-    verdict or, if there is none, the likelier of the two. `chance` is the share under which the choice gains anything.
-    `more_failures` would roughly settle an open verdict; it is inf if that takes over 20 times as many as so far, and
-    NaN if it takes older units instead.
-    Replacement does not pay before `not_before`. `before` and `after` are the aim without and with the policy.
+    `gain` is what that choice gains, as a share: the median over the laws, and its limits. `confidence` is the share of
+    the laws that support the verdict or, if there is none, the likelier of the two. `chance` is the share under which
+    the choice gains anything. `more_failures` would roughly settle an open verdict; it is inf if that takes over 20
+    times as many as so far, and NaN if it takes older units instead. Replacement does not pay before `not_before`.
+    `before` and `after` are the aim without and with the policy.
     """
 
     verdict: Verdict
@@ -76,14 +79,11 @@ class Adviser:
     def replacement(self, planned_cost: float, failure_cost: float) -> Advice:
         passive, rates, gains = self.replacement_savings(planned_cost, failure_cost)
         oldest = self.draws.data.oldest
-        # The choice is the one that costs least over each law's own best, as a share of that best.
-        best = np.maximum(gains.max(axis=1, keepdims=True), 0.0)
-        due_already = (best[:, 0] >= NEGLIGIBLE) & (self.ages[gains.argmax(axis=1)] <= oldest)
+        due_already = (gains.max(axis=1) >= NEGLIGIBLE) & (self.ages[gains.argmax(axis=1)] <= oldest)
         return self._advise(
             gains,
             np.inf,
             (passive, rates),
-            merit=gains / (1 - best).clip(1e-6),
             can_rule_out=self.draws.law.sf(oldest) <= _UNSEEN,
             not_before=oldest if due_already.mean() <= 1 - SURE else 0.0,
         )
@@ -113,25 +113,27 @@ class Adviser:
     @quietly
     def burn_in(self, mission: float | None) -> Advice:
         before, after, gains = self.burn_in_gains(mission)
-        return self._advise(gains, 0.0, (before, after), merit=gains)
+        return self._advise(gains, 0.0, (before, after))
 
     def _advise(
         self,
         gains: Array,
         nothing: float,
         aims: tuple[Array, Array],
-        merit: Array,
         can_rule_out: bool = True,
         not_before: float = 0.0,
     ) -> Advice:
         """`nothing` is the age that stands for no policy."""
-        gains_anything = gains.mean(axis=0) > _NO_GAIN
-        choice, acts = int(np.where(gains_anything, merit.mean(axis=0), -np.inf).argmax()), gains_anything.any()
+        expected = gains.mean(axis=0)
+        promising = expected > _NO_GAIN
+        if self.draws.law.cdf(self.draws.data.oldest) > _MOSTLY_SEEN:
+            promising |= (gains > _NO_GAIN).mean(axis=0) > 0.5
+        choice, acts = int(np.where(promising, expected, -np.inf).argmax()), promising.any()
         far_off = acts and self.ages[choice] > self.trusted_up_to
         gain = gains[:, choice] * acts
         chance, futile = float((gain > 0).mean()), float((gains < NEGLIGIBLE).mean(axis=0).min())
         verdict: Verdict = "cannot_tell"
-        if chance >= SURE and gain.mean() >= WORTHWHILE and not far_off:
+        if chance >= SURE and np.median(gain) >= WORTHWHILE and not far_off:
             verdict = "do"
         elif futile >= SURE and can_rule_out:
             verdict, acts, gain = "do_not", False, 0 * gain
@@ -142,7 +144,7 @@ class Adviser:
         return Advice(
             verdict,
             self._span(self.ages[choice] if acts else nothing, own_best),
-            self._span(gain.mean(), gain),
+            self._span(np.median(gain), gain),
             confidence,
             chance,
             needed if verdict == "cannot_tell" else 0.0,

@@ -43,7 +43,7 @@ def _curves(headline: Headline, planned: float, failure: float) -> pd.DataFrame:
 
     def add(panel: str, ages: Array, gains: Array, best: float, reach: float) -> None:
         shown = ages <= reach
-        expected = gains[:, shown].mean(axis=0)
+        expected = np.median(gains[:, shown], axis=0)
         limits = headline.draws.interval(expected, gains[:, shown])
         parts.append(points(panel, *HEADLINE, ages[shown], 100 * expected, *(100 * limit for limit in limits)))
         if 0 < best <= reach:

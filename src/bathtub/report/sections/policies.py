@@ -84,6 +84,8 @@ def _replacement(numbers: Numbers, row: Any, unit: str) -> tuple[str, str]:
     bet = "The best bet is to run to failure."
     if math.isnan(row.more_failures):
         bet = "Its best age would lie too far beyond the data to be trusted."
+    elif row.age < math.inf and row.gain <= 0:
+        bet = f"The safest bet is to replace no sooner than {age(best, unit, interval=False)}."
     elif row.age < math.inf:
         bet = f"The best bet, to replace at {age(best, unit, interval=False)}, saves {_gain(row)}."
     return "These data cannot tell whether planned replacement pays", f"{bet} {_more(row)}"
