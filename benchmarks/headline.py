@@ -14,6 +14,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -132,7 +133,7 @@ def real(sources: list[str], count: int) -> pd.DataFrame:
                 )
                 if data.failures:
                     rows += [
-                        {"file": os.path.basename(path), "units": size} | row for row in against_curve(data, curve)
+                        {"file": Path(path).name, "units": size} | row for row in against_curve(data, curve)
                     ]
     return pd.DataFrame(rows)
 
