@@ -132,9 +132,7 @@ def real(sources: list[str], count: int) -> pd.DataFrame:
                     count=counts[counts > 0],
                 )
                 if data.failures:
-                    rows += [
-                        {"file": Path(path).name, "units": size} | row for row in against_curve(data, curve)
-                    ]
+                    rows += [{"file": Path(path).name, "units": size} | row for row in against_curve(data, curve)]
     return pd.DataFrame(rows)
 
 

@@ -62,6 +62,13 @@ def test_intervals_cover_a_law_that_no_family_holds():
     assert np.mean(covered) > 0.87
 
 
+def test_failures_that_pile_up_on_a_few_ages_are_not_smoothed_away():
+    data = Lifetimes([60, 65, 73, 80, 88, 90], [1, 1, 1, 1, 1, 0], [12, 32, 10, 40, 30, 76])
+    table = bathtub.analyse(data, FEW, b_lives=[5, 20]).headline
+    assert (table["lower"][:2] <= [60, 65]).all()
+    assert (table["upper"][:2] >= [60, 65]).all()
+
+
 def test_a_million_units_get_the_narrow_intervals_that_they_deserve():
     b10 = row(bathtub.analyse(np.random.default_rng(1).weibull(2, 10**6), ["weibull", "lognormal"]))
     assert b10.lower < stats.weibull_min.ppf(0.1, 2) < b10.upper < 1.01 * b10.lower

@@ -20,6 +20,7 @@ from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
+from bathtub.families.spline import Spline
 from bathtub.inference.fit import Estimate
 
 # More single families than this do not fit side by side on a page.
@@ -77,7 +78,8 @@ class Analysis:
     def headline(self) -> Headline | None:
         if not self.members:
             return None
-        return Headline(pool(self.data, self.members), self.questions, self.seed, self.settings.get("policies", True))
+        policies, floor = self.settings.get("policies", True), isinstance(self.members[-1].model.family, Spline)
+        return Headline(pool(self.data, self.members), self.questions, self.seed, policies, floor)
 
     @cached_property
     def bounds(self) -> pd.DataFrame:

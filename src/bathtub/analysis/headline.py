@@ -14,6 +14,7 @@ from bathtub.data import Lifetimes
 from bathtub.decide.advice import Advice, Adviser
 from bathtub.decide.answers import COLUMNS, pooled_answers
 from bathtub.decide.fleet import Forecast, forecast
+from bathtub.decide.floor import with_floor
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 
@@ -25,12 +26,14 @@ ADVICE_COLUMNS = [
 
 @dataclass(frozen=True, eq=False)
 class Headline:
-    """`draws` are posterior ones. Without `policies` there is no advice on burn-in or replacement."""
+    """`draws` are posterior ones. Without `policies` there is no advice on burn-in or replacement. With `floor`, where
+    no family is taken as right, the data's own curve may widen an interval."""
 
     draws: Draws
     questions: Questions
     seed: int
     policies: bool = True
+    floor: bool = False
 
     @cached_property
     def adviser(self) -> Adviser:
@@ -57,7 +60,8 @@ class Headline:
     def table(self) -> pd.DataFrame:
         """With the columns of `decide.answers.COLUMNS`."""
         rows = pooled_answers(self.draws, self.questions, self.burn_in, self.replacements).itertuples(index=False)
-        return pd.DataFrame([*rows, *([self.forecast.row] if self.forecast else [])], columns=COLUMNS)
+        table = pd.DataFrame([*rows, *([self.forecast.row] if self.forecast else [])], columns=COLUMNS)
+        return with_floor(table, self.draws) if self.floor else table
 
     @cached_property
     def advice(self) -> pd.DataFrame:
