@@ -18,16 +18,26 @@ datasets:
   - {name: transceiver, title: Transceiver repair times, path: data/transceiver.csv, unit: hours, policies: false}
   - name: made_up_fleet
     title: A made-up fleet of pumps
-    description: These data are simulated, to show censoring, groups and decisions. No real pump stands behind them.
+    description: These data are simulated, to show censoring, groups, failure modes and decisions. No real pump stands behind them.
     path: data/made_up_fleet.csv
     time: hours
     status: state
     group: supplier
+    mode: cause
     unit: hours
     ages: [1000, 5000]
     planned_cost: 400
     failure_cost: 2500
     horizon: 1000
+  - name: made_up_oven_test
+    title: A made-up accelerated test of capacitors
+    description: These data are simulated, to show an accelerated test. No real capacitor stands behind them.
+    path: data/made_up_oven_test.csv
+    covariates: {celsius: arrhenius}
+    at: {celsius: 55}
+    unit: hours
+    ages: [20000, 50000]
+    policies: false
 
 formulas:
   - name: early_and_wear

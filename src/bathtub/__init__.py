@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from bathtub.api.analyses import AnalysisResult, analyse
+    from bathtub.api.causes import cox, incidence_curve
     from bathtub.api.comparisons import compare
     from bathtub.api.families import family
     from bathtub.api.fits import Fit, fit
@@ -22,10 +23,12 @@ __all__ = [
     "analyse",
     "burn_in",
     "compare",
+    "cox",
     "difference",
     "family",
     "fit",
     "hazard_curve",
+    "incidence_curve",
     "read",
     "replacement",
     "shape",
@@ -36,6 +39,7 @@ __all__ = [
 # A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
 _HOMES = {
     "api.analyses": ("AnalysisResult", "analyse"),
+    "api.causes": ("cox", "incidence_curve"),
     "api.comparisons": ("compare",),
     "api.families": ("family",),
     "api.fits": ("Fit", "fit"),

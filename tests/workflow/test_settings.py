@@ -89,6 +89,7 @@ def test_the_schema_and_the_code_know_the_same_keys():
         "path",
         "families",
         "policies",
+        *("fixed", "acts_on", "at"),
         *shown,
         *OPTIONS,
         *KEYS,

@@ -7,6 +7,7 @@ rule fit:
         source=code_checksum("fit"),
         families=lambda wildcards: settings.datasets[wildcards.dataset].families,
         fixed=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("fixed"),
+        acts_on=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("acts_on"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
     log:
         "results/logs/fit/{dataset}.log",

@@ -39,6 +39,8 @@ $defs:
       lower: {$ref: "#/$defs/column"}
       upper: {$ref: "#/$defs/column"}
       group: {$ref: "#/$defs/column"}
+      mode: {$ref: "#/$defs/column"}
+      covariates: {type: object, additionalProperties: {type: string}}
       sheet: {type: [string, integer]}
       cells: {enum: [exact, floor, ceil, nearest]}
       start: {$ref: "#/$defs/column"}
@@ -56,6 +58,8 @@ $defs:
       horizon: {$ref: "#/$defs/amount"}
       policies: {type: boolean}
       known_shape: {type: [number, array], exclusiveMinimum: 0, items: {$ref: "#/$defs/amount"}}
+      acts_on: {type: [string, array, object], items: {type: string}}
+      at: {type: object, additionalProperties: {type: [number, string]}}
       fixed: {type: object, additionalProperties: {type: number}}
 
   formula:

@@ -1,7 +1,7 @@
 """A data set with its fits and its owner's questions: what every section's numbers come from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from typing import Any
@@ -10,11 +10,13 @@ import pandas as pd
 
 from bathtub.analysis.bounds import bounds_by_shape, weakest
 from bathtub.analysis.headline import Headline, pool, shares
+from bathtub.analysis.plausible import Plausible, check_settings
 from bathtub.analysis.sections import sections_for
+from bathtub.assess.assumptions import Checks
 from bathtub.assess.averaging import Member, average
 from bathtub.assess.goodness import Goodness, by_family, estimates, resample_all
 from bathtub.assess.known_shape import with_known_shape
-from bathtub.assess.ranking import SUPPORTED, rank
+from bathtub.assess.ranking import SUPPORTED, first_choice, rank
 from bathtub.data import Lifetimes
 from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
@@ -22,6 +24,7 @@ from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 from bathtub.families.spline import Spline
 from bathtub.inference.fit import Estimate
+from bathtub.models.of_lifetimes import regressions
 
 # More single families than this do not fit side by side on a page.
 MOST_LEADERS = 3
@@ -40,6 +43,11 @@ class Analysis:
     seed: int
     resamples: int
 
+    def __post_init__(self) -> None:
+        check_settings(self.data, self.settings)
+        if self.settings.get("at") is not None:
+            object.__setattr__(self, "fits", [fit.under(self.settings["at"]) for fit in self.fits])
+
     def numbers(self) -> dict[str, Any]:
         """The tables and plain values of every section that applies. They are all that a chapter may show."""
         sections = sections_for(self.data, self.settings)
@@ -54,12 +62,44 @@ class Analysis:
 
     @cached_property
     def questions(self) -> Questions:
-        return Questions.among(self.settings)
+        """With covariates, the usual ages are on the scale of life at the conditions, and the horizon on the data's."""
+        asked = Questions.among(self.settings)
+        if not self.data.covariates:
+            return asked
+        return replace(asked, ages=asked.for_data(self.seen).ages, horizon=asked.for_data(self.data).horizon)
 
     @property
     def costs(self) -> tuple[float, float]:
         """The costs that the first screen speaks of: the user's, or the middle example."""
         return self.questions.costs[len(self.questions.costs) // 2]
+
+    # Covariates and modes
+
+    @cached_property
+    def pilot(self) -> Estimate | None:
+        return first_choice(self.fits)
+
+    @cached_property
+    def plausible(self) -> Plausible | None:
+        """None without covariates or modes, or without an estimate."""
+        if not (self.data.covariates or self.data.modes) or self.pilot is None:
+            return None
+        return Plausible.of(self.pilot, self.fits, self.seed)
+
+    @property
+    def seen(self) -> Lifetimes:
+        """The data as one population: with covariates, carried to the conditions of the headline."""
+        return self.plausible.seen if self.plausible else self.data
+
+    @cached_property
+    def checks(self) -> dict[str, Checks]:
+        """Of the regression, or of each mode's, under the recommended family if there is one."""
+        recommended = self.ranking["family"][self.ranking["recommended"]]
+        fit = self.by_name[recommended.iloc[0]] if len(recommended) else self.pilot
+        if fit is None:
+            return {}
+        acting = [mode for mode, model in regressions(fit.model).items() if model.actions.blocks]
+        return {mode: Checks(fit.modes.get(mode, fit)) for mode in acting}
 
     # Across the plausible laws
 
@@ -71,6 +111,8 @@ class Analysis:
     @cached_property
     def members(self) -> list[Member]:
         """The models behind the headline. There are none without a failure."""
+        if self.data.covariates or self.data.modes:
+            return [member for own in self.plausible.members.values() for member in own] if self.plausible else []
         shape = self.questions.known_shape
         return self.averaged if shape is None else with_known_shape(self.data, shape, self.seed)
 
@@ -79,7 +121,8 @@ class Analysis:
         if not self.members:
             return None
         policies, floor = self.settings.get("policies", True), isinstance(self.members[-1].model.family, Spline)
-        return Headline(pool(self.data, self.members), self.questions, self.seed, policies, floor)
+        draws = self.plausible.draws() if self.plausible else pool(self.data, self.members)
+        return Headline(draws, self.questions, self.seed, policies, floor)
 
     @cached_property
     def bounds(self) -> pd.DataFrame:

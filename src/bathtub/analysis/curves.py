@@ -71,13 +71,13 @@ def diagnostics(data: Lifetimes, fits: Sequence[Estimate]) -> pd.DataFrame:
     """The panel `ttt` has the scaled total time on test against the share of the failures, and `probability` the share
     failed against age, for probability paper."""
     curve, positions = ttt_curve(data), plotting_positions(data)
-    keep = _thinned(len(curve.share))
+    keep = thinned(len(curve.share))
     parts = [points("ttt", "data", "", *(v[keep] for v in (curve.share, curve.scaled, curve.lower, curve.upper)))]
     shares = np.linspace(0, 1, 81)
     for fit in fits if len(keep) else ():
         scaled = scaled_ttt(fit.distribution.continuous, shares, curve.horizon, curve.given)
         parts.append(points("ttt", fit.family.label, fit.family.name, shares, scaled))
-    keep = _thinned(len(positions.time))
+    keep = thinned(len(positions.time))
     if len(keep):
         time = positions.time[keep]
         shares_failed = (v[keep] for v in (positions.probability, positions.lower, positions.upper))
@@ -117,7 +117,7 @@ def _ages(data: Lifetimes) -> Array:
     return first + ((data.oldest - first) or data.oldest) * shares
 
 
-def _thinned(size: int) -> Array:
+def thinned(size: int) -> Array:
     """The positions of enough points to draw, closest together at the two ends."""
     if size <= _MOST_POINTS:
         return np.arange(size)

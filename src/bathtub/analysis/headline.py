@@ -57,11 +57,16 @@ class Headline:
         return forecast(self.draws, horizon, self.seed) if data.censored and horizon else None
 
     @cached_property
+    def answers(self) -> pd.DataFrame:
+        """All but the forecast."""
+        table = pooled_answers(self.draws, self.questions, self.burn_in, self.replacements)
+        return with_floor(table, self.draws) if self.floor else table
+
+    @cached_property
     def table(self) -> pd.DataFrame:
         """With the columns of `decide.answers.COLUMNS`."""
-        rows = pooled_answers(self.draws, self.questions, self.burn_in, self.replacements).itertuples(index=False)
-        table = pd.DataFrame([*rows, *([self.forecast.row] if self.forecast else [])], columns=COLUMNS)
-        return with_floor(table, self.draws) if self.floor else table
+        rows = self.answers.itertuples(index=False)
+        return pd.DataFrame([*rows, *([self.forecast.row] if self.forecast else [])], columns=COLUMNS)
 
     @cached_property
     def advice(self) -> pd.DataFrame:
@@ -81,6 +86,8 @@ def pool(data: Lifetimes, members: Sequence[Member]) -> Draws:
 
 def shares(members: Sequence[Member], names: Sequence[str]) -> pd.Series:
     """Each model's share of the draws, largest first. The rest of `names` have none."""
-    counts = dict.fromkeys(names, 0) | {member.model.name: len(member.values) for member in members}
+    counts = dict.fromkeys(names, 0)
+    for member in members:
+        counts[member.model.name] = counts.get(member.model.name, 0) + len(member.values)
     weights = pd.Series(counts, dtype=float, name="weight").rename_axis("family")
     return (weights / max(weights.sum(), 1)).sort_values(ascending=False, kind="stable")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from html import escape
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
+from bathtub.analysis.plausible import check_settings
 from bathtub.assess.ranking import fit_all
 from bathtub.blocks import check_resamples
 from bathtub.data import Lifetimes
@@ -23,6 +25,8 @@ from bathtub.decide.questions import Questions
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.catalogue import DEFAULT
 from bathtub.families.family import Family
+from bathtub.models.covariates.actions import ActsOn
+from bathtub.models.covariates.design import Design, described
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,11 +46,14 @@ class AnalysisResult:
         A row for burn-in, and one for replacement at each ratio of the costs. The `verdict` is "do", "do_not" or
         "cannot_tell". It comes with the best `age`, the expected `gain`, the `confidence`, and how many `more_failures`
         would settle an open verdict.
+    conditions : dict
+        The covariates that the answers are for; empty if the data have none.
     """
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self.headline: pd.DataFrame = analysis.headline_table.copy()
+        self.conditions: dict[str, float | str] = dict(analysis.fits[0].model.conditions)
         self.weights: pd.Series = analysis.weights.copy()
         self.advice: pd.DataFrame = (
             analysis.headline.advice.copy() if analysis.headline else pd.DataFrame(columns=ADVICE_COLUMNS)
@@ -100,8 +107,8 @@ class AnalysisResult:
         from bathtub.analysis import curves
         from bathtub.plots.curves import survival_and_hazard
 
-        data = self._analysis.data
-        return survival_and_hazard(curves.survival_and_hazard(data, [], self._estimated().draws), unit or data.unit)
+        points = curves.survival_and_hazard(self._analysis.seen, [], self._estimated().draws)
+        return survival_and_hazard(points, unit or self._analysis.data.unit)
 
     @checked_keywords
     def save(self, path: str | Path, *, title: str = "Lifetimes", unit: str = "") -> Path:
@@ -142,13 +149,15 @@ class AnalysisResult:
             raise InputError(f"These data give no estimate. {self._analysis.fits[0].reason} See `bounds`.")
         return self._analysis.headline
 
+    @property
+    def _heading(self) -> str:
+        return f"Analysis of {self._analysis.data}" + (f", at {described(self.conditions)}" if self.conditions else "")
+
     def __repr__(self) -> str:
-        return (
-            f"Analysis of {self._analysis.data}\n{self.headline.to_string(index=False, float_format='{:.4g}'.format)}"
-        )
+        return f"{self._heading}\n{self.headline.to_string(index=False, float_format='{:.4g}'.format)}"
 
     def _repr_html_(self) -> str:
-        return f"<p>Analysis of {escape(str(self._analysis.data))}</p>{self.headline.to_html(index=False)}"
+        return f"<p>{escape(self._heading)}</p>{self.headline.to_html(index=False)}"
 
 
 @checked_keywords
@@ -166,6 +175,8 @@ def analyse(
     policies: bool = True,
     known_shape: float | tuple[float, float] | None = None,
     fixed: Mapping[str, float] | None = None,
+    acts_on: ActsOn = None,
+    at: Mapping[str, float | str] | None = None,
     resamples: int = 499,
 ) -> AnalysisResult:
     """Lives, reliabilities, advice and a forecast, with intervals that allow for not knowing the family.
@@ -195,6 +206,11 @@ def analyse(
         A Weibull shape known from experience (Weibayes), or a range that holds 99% of a lognormal prior on it.
     fixed : mapping of str to float, optional
         Parameters to hold at known values, in each of the `families`.
+    acts_on : str, sequence of str or mapping, optional
+        What the data's covariates act on, as for `fit`.
+    at : mapping of str to float or str, optional
+        The value of each covariate that the answers are for. By default each stress is at its lowest, and the rest are
+        in the middle of the data; `.conditions` says where. Each running unit is forecast at its own.
     resamples : int
         The size of each family's bootstrap, which only `save` runs.
 
@@ -221,4 +237,10 @@ def analyse(
         {"fixed": dict(fixed)} if isinstance(fixed, Mapping) else {}
     )
     lifetimes = as_lifetimes(data)
-    return AnalysisResult(Analysis(lifetimes, fit_all(lifetimes, families, fixed), None, settings, seed, resamples))
+    check_settings(lifetimes, settings | {"at": at})
+    if at is not None:
+        settings["at"] = Design.of(lifetimes).checked(at)
+    fits = fit_all(lifetimes, families, fixed, acts_on)
+    if acts_on is not None:
+        settings["acts_on"] = json.loads(json.dumps(acts_on, default=dict))
+    return AnalysisResult(Analysis(lifetimes, fits, None, settings, seed, resamples))

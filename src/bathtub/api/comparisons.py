@@ -15,6 +15,7 @@ from bathtub.data import Lifetimes
 from bathtub.data.lifetimes import as_lifetimes
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.family import Family
+from bathtub.models.covariates.actions import ActsOn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,7 +60,12 @@ def _plot_leaders(table: Comparison, unit: str = "") -> Figure:
 
 @checked_keywords
 def compare(
-    data: Lifetimes | ArrayLike, families: Iterable[str | Family] | None = None, *, resamples: int = 0, seed: int = 1
+    data: Lifetimes | ArrayLike,
+    families: Iterable[str | Family] | None = None,
+    *,
+    resamples: int = 0,
+    seed: int = 1,
+    acts_on: ActsOn = None,
 ) -> Comparison:
     """Fits several families, and ranks them by AIC.
 
@@ -71,6 +77,8 @@ def compare(
         By default, the 19 built-in continuous ones.
     resamples, seed : int
         With resamples, such as 499, the table also has the p-values of three tests of fit.
+    acts_on : str, sequence of str or mapping, optional
+        What the data's covariates act on, as for `fit`.
 
     Returns
     -------
@@ -86,7 +94,7 @@ def compare(
     """
     if resamples:
         check_resamples(resamples)
-    fits = [Fit.of(model) for model in ranking.models(as_lifetimes(data), families)]
+    fits = [Fit.of(model) for model in ranking.models(as_lifetimes(data), families, acts_on=acts_on)]
     tests = goodness.by_family(goodness.resample_all(fits, resamples, seed)) if resamples else None
     table = Comparison(ranking.rank(fits, tests))
     table.fits = {result.model.name: result for result in fits}

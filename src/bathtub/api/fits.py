@@ -9,22 +9,24 @@ from typing import TYPE_CHECKING
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bathtub.api.causes import WithCauses
 from bathtub.assess import goodness
 from bathtub.assess.ranking import model_of
+from bathtub.assess.residuals import carried
 from bathtub.data import Lifetimes
 from bathtub.data.lifetimes import as_lifetimes
 from bathtub.decide import answers, fleet
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
-from bathtub.errors import checked_keywords
+from bathtub.errors import InputError, checked_keywords
 from bathtub.families.family import Family
-from bathtub.inference.fit import Estimate
+from bathtub.models.covariates.actions import ActsOn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Fit(Estimate):
+class Fit(WithCauses):
     """A family at its maximum likelihood. Its intervals take the family as right; those of `analyse` do not.
 
     Attributes
@@ -41,6 +43,10 @@ class Fit(Estimate):
         Whether every regular parameter is at a proper maximum.
     distribution
         The fitted law, with scipy's methods such as `sf` and `ppf`, and `hazard`.
+    coefficients : DataFrame
+        Of the covariates. See also `at`, `effects`, `ratio_tests`, `reference` and `intercepts`.
+    modes : dict of str to Fit
+        Each failure mode's own fit. Their parameters stand in `params` as "wear:shape".
 
     Examples
     --------
@@ -109,6 +115,7 @@ class Fit(Estimate):
         >>> table.loc[0, "quantity"], round(table.loc[0, "estimate"].item(), 2)
         ('b_life', 5.1)
         """
+        self.require_conditions()
         questions = Questions(b_lives, ages, mission, planned_cost, failure_cost, horizon)
         return answers.answers(Draws.of(self, resamples, seed, level), questions)
 
@@ -158,6 +165,7 @@ class Fit(Estimate):
         >>> bathtub.fit([12, 30, 44, 61, 95], "exponential").bands([10], resamples=99)["survival"].round(3).tolist()
         [0.813]
         """
+        self.require_conditions()
         return answers.bands(Draws.of(self, resamples, seed, level), ages)
 
     @checked_keywords
@@ -186,13 +194,26 @@ class Fit(Estimate):
 
 def plot_fits(fits: Sequence[Fit], unit: str) -> Figure:
     from bathtub.analysis import curves
+    from bathtub.models.covariates.design import described
     from bathtub.plots.curves import survival_and_hazard
+    from bathtub.plots.style import literal
 
-    return survival_and_hazard(curves.survival_and_hazard(fits[0].data, fits), unit)
+    fits = [fit.under(fit.model.conditions) if fit.data.covariates else fit for fit in fits]
+    data = carried(fits[0]) if fits[0].data.covariates else fits[0].data
+    figure = survival_and_hazard(curves.survival_and_hazard(data, fits), unit)
+    if conditions := fits[0].model.conditions:
+        figure.suptitle(literal(f"With each unit's age carried to {described(conditions)}"), fontsize=9)
+    return figure
 
 
 @checked_keywords
-def fit(data: Lifetimes | ArrayLike, family: str | Family, *, fixed: Mapping[str, float] | None = None) -> Fit:
+def fit(
+    data: Lifetimes | ArrayLike,
+    family: str | Family,
+    *,
+    fixed: Mapping[str, float] | None = None,
+    acts_on: ActsOn = None,
+) -> Fit:
     """Fits one family by maximum likelihood. No starting values are needed.
 
     Parameters
@@ -203,6 +224,10 @@ def fit(data: Lifetimes | ArrayLike, family: str | Family, *, fixed: Mapping[str
         Such as "weibull" or "additive_weibull", or one made by `family`.
     fixed : mapping of str to float, optional
         Parameters to hold at known values.
+    acts_on : str, sequence of str or mapping, optional
+        What the data's covariates act on: "time" (the default), "hazard", a parameter's name, or several of those. A
+        mapping gives each covariate its own, as in `{"supplier": "scale1"}`. With modes, a key may also be a mode or
+        "MODE:COVARIATE", and the target "none" leaves a covariate out.
 
     Returns
     -------
@@ -215,4 +240,7 @@ def fit(data: Lifetimes | ArrayLike, family: str | Family, *, fixed: Mapping[str
     >>> bathtub.fit([3, 4, 5, 10], "weibull", fixed={"shape": 2})
     <Fit of weibull(shape=2, scale=6.12372): loglik -9.3278, ok>
     """
-    return Fit.of(model_of(as_lifetimes(data), family, fixed))
+    model = model_of(as_lifetimes(data), family, fixed, acts_on)
+    if model.refusal:
+        raise InputError(model.refusal)
+    return Fit.of(model)

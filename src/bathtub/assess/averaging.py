@@ -20,7 +20,6 @@ from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.fit import Estimate
 from bathtub.inference.posterior import Posterior
 from bathtub.models.interface import Model
-from bathtub.models.population.model import Population
 from bathtub.randomness import stream
 
 # One fewer than 2,000, so that the median and the 2.5% points are each one of the draws.
@@ -49,12 +48,12 @@ class Member:
 def average(fits: Sequence[Estimate], seed: int) -> list[Member]:
     """From the fits of any kind of model to one data set that has a failure. It is empty if there is no estimate.
 
-    The smooth curve joins a model of one population, unless only one family was asked for.
+    The smooth curve joins one population or a regression, unless only one family was asked for.
     """
     first = fits[0].model
     if len(fits) == 1:
         return [_member(fits[0], DRAWS, seed)] if fits[0].params else []
-    flexible = Flexible.of(first) if isinstance(first, Population) else None
+    flexible = Flexible.of(first)
     candidates = _candidates(fits, flexible is not None)
     shares = family_weights(candidates) if candidates else np.zeros(0)
     if flexible:

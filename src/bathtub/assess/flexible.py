@@ -12,10 +12,14 @@ import numpy as np
 from scipy.special import softmax
 
 from bathtub.arrays import Array, apportion, quietly
+from bathtub.assess.flexible_terms import rough_start, with_coefficients
 from bathtub.families.continuous.weibull import weibull
+from bathtub.families.moving_spline import MovingSpline
 from bathtub.families.sketch import Sketch
 from bathtub.families.spline import Spline
 from bathtub.inference.posterior import Posterior, Prior
+from bathtub.models.covariates.model import Regression
+from bathtub.models.interface import Model
 from bathtub.models.population.model import Population
 
 # The standard deviation of the walk over all the ages seen, and its prior chance. A lognormal's log shape wanders by
@@ -42,28 +46,35 @@ _STEEPEST = 100.0
 class Flexible:
     """`posteriors` has one for each roughness, with its share of the evidence in `weights`."""
 
-    model: Population
+    model: Model
     posteriors: list[Posterior]
     weights: Array
 
     @classmethod
     @quietly
-    def of(cls, population: Population) -> Flexible | None:
-        """For the data of any family's model; None where they can give no estimate."""
-        if Population(weibull, population.data).obstacle():
+    def of(cls, first: Model) -> Flexible | None:
+        """For the data of any family's model; None where they can give no estimate, or the model has no such curve."""
+        data = first.data
+        if isinstance(first, Population) and not Population(weibull, data).obstacle():
+            kind, sketch, coefficients, oldest = Spline, first.sketch, np.zeros(0), data.oldest
+        elif isinstance(first, Regression) and not (first.actions.on_parameters or first.obstacle()):
+            sketch, coefficients = rough_start(first)
+            kind, oldest = MovingSpline, sketch.oldest
+        else:
             return None
-        data, sketch = population.data, population.sketch
         one_age = len(np.unique(sketch.failure_ages)) == 1
         shape, spread = (USUAL_SHAPE, SPREAD_AT_ONE_AGE) if one_age else (min(sketch.shape, _STEEPEST), SHAPE_SPREAD)
-        seen = _knots_seen(sketch, data.oldest, shape)
+        seen = _knots_seen(sketch, oldest, shape)
         early, late = (np.array(steps) / max(shape, 1.0) for steps in (EARLY_KNOTS[::-1], LATE_KNOTS))
         knots = np.concatenate((seen[0] - early, seen, seen[-1] + late))
         centre = float(np.log(sketch.quantile(0.5)))
-        model = Population(Spline.through(knots, centre), data)
+        model = first.with_family(kind.through(knots, centre))
         level = np.log(sketch.level_for(shape)) + shape * (centre - np.log(sketch.oldest))
-        start, posteriors = np.append(level, np.full(len(knots), np.log(shape))), []
+        start, posteriors = np.concatenate(([level], np.full(len(knots), np.log(shape)), coefficients)), []
         for roughness in np.array([*ROUGHNESS]) * np.sqrt(min(data.failures / _WHOLE_WALK, 1)):
-            posteriors.append(Posterior.of(model, _prior(len(seen), roughness, spread), start))
+            posteriors.append(
+                Posterior.of(model, with_coefficients(_prior(len(seen), roughness, spread), model), start)
+            )
             start = posteriors[-1].peak.theta[0]
         evidence = np.array([posterior.log_evidence for posterior in posteriors])
         if not np.isfinite(evidence).all():
@@ -80,7 +91,8 @@ class Flexible:
         # The late knots shape only ages that no unit has reached, so changing them leaves the likelihood as it was.
         wears_out = random.random((count, 1)) < WEAR_OUT_CHANCE
         shapes = wears_out * random.lognormal(np.log(WEAR_OUT_SHAPE), WEAR_OUT_SPREAD, (count, 1))
-        values[:, -len(LATE_KNOTS) :] = np.maximum(values[:, -len(LATE_KNOTS) :], shapes)
+        late = slice(len(self.model.family.names) - len(LATE_KNOTS), len(self.model.family.names))
+        values[:, late] = np.maximum(values[:, late], shapes)
         return values
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, ProductLimitGaps
 from bathtub.assess.expected_shares import ExpectedShareGaps
+from bathtub.assess.residuals import ResidualTests
 from bathtub.assess.sharing import shared_among_steps
 from bathtub.blocks import WHOLE, Shard
 from bathtub.data.lifetimes import cell_bounds
@@ -18,6 +19,9 @@ from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.bootstrap import simulated_refits
 from bathtub.inference.fit import Estimate
 from bathtub.inference.refit import Refitter
+from bathtub.inference.stand_in import needs_stand_in, stand_in
+from bathtub.models.covariates.model import Regression
+from bathtub.models.interface import Likelihood
 from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.models.population.model import Population
 from bathtub.models.scheme import Scheme
@@ -48,7 +52,9 @@ class Goodness:
         usable = simulated.dropna(subset=list(TESTS))
         statistics = {test: float(observed[test]) for test in TESTS}
         p_values = {test: _p_value(value, usable[test].to_numpy()) for test, value in statistics.items()}
-        return cls(statistics, p_values, len(usable), len(simulated) - len(usable))
+        # Where there are no tests, a resample counts if it has an estimate.
+        used = len(usable) if not np.isnan([*statistics.values()]).all() else int(simulated["p0"].notna().sum())
+        return cls(statistics, p_values, used, len(simulated) - used)
 
 
 def _p_value(observed: float, simulated: Array) -> float:
@@ -61,10 +67,21 @@ def _p_value(observed: float, simulated: Array) -> float:
 def resample(fit: Estimate, resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """The fit's parametric bootstrap. A row has `resample`, the three statistics and the estimates `p0`, `p1`, ...
 
-    The first shard also holds the row of the data themselves. The statistics compare the data with one law, so they
-    are NaN for any model but one population.
+    The first shard also holds the row of the data themselves. The statistics compare the data, or a regression's
+    residuals, with one law. They are NaN for any other model.
     """
-    tests = _Tests(fit) if isinstance(fit.model, Population) else None
+    if fit.modes:
+        return _of_modes(fit, resamples, seed, shard)
+    if needs_stand_in(fit):
+        draws = (
+            np.vstack((fit.values, stand_in(fit, resamples, seed)))
+            if shard.index == 0
+            else np.empty((0, len(fit.values)))
+        )
+        return _rows(range(OBSERVED, len(draws) - 1), np.nan, draws)
+    tests: _Tests | ResidualTests | None = _Tests(fit) if isinstance(fit.model, Population) else None
+    if isinstance(fit.model, Regression):
+        tests = ResidualTests(fit)
     parts = []
     if shard.index == 0:
         parts.append(
@@ -73,9 +90,23 @@ def resample(fit: Estimate, resamples: int, seed: int, shard: Shard = WHOLE) -> 
     for numbers, refits in simulated_refits(fit.model, fit.values, fit.interior, resamples, seed, shard):
         estimates, statistics = refits.values, np.array(np.nan)
         if tests:
-            statistics = tests.statistics(cast(PopulationLikelihood, refits.likelihood).sample, estimates)
+            statistics = tests.of_refits(refits.likelihood, estimates)
         parts.append(_rows(numbers, statistics, estimates))
     return pd.concat(parts or [_rows([], np.nan, np.empty((0, len(fit.values))))], ignore_index=True)
+
+
+def _of_modes(fit: Estimate, resamples: int, seed: int, shard: Shard) -> pd.DataFrame:
+    """The modes are simulated apart, as they are fitted. Their estimates are joined, and their statistics added.
+
+    They cannot share out one family's blocks alike, so each shard takes whole families.
+    """
+    if len(fit.model.name) % shard.count != shard.index:
+        return _rows([], np.nan, np.empty((0, len(fit.values))))
+    each = [resample(part, resamples, seed + number) for number, part in enumerate(fit.modes.values())]
+    statistics = np.sum([own[list(TESTS)].to_numpy() for own in each], axis=0)
+    return _rows(
+        each[0]["resample"].tolist(), statistics, np.hstack([own.filter(regex=r"^p\d").to_numpy() for own in each])
+    )
 
 
 def _rows(numbers: Sequence[int], statistics: Array | float, estimates: Array) -> pd.DataFrame:
@@ -98,6 +129,9 @@ class _Tests:
             self.values = self.values if np.isnan(regrouped).any() else regrouped
         self.cuts = _class_cuts(self.scheme, self.family.at(self.values[0]))
         self.observed = self.statistics(own, self.values)
+
+    def of_refits(self, likelihood: Likelihood, estimates: Array) -> Array:
+        return self.statistics(cast(PopulationLikelihood, likelihood).sample, estimates)
 
     def statistics(self, sample: Sample, estimates: Array) -> Array:
         """Of shape (sets, tests); NaN where a data set has no estimate."""

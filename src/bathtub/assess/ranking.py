@@ -10,6 +10,7 @@ import numpy as np
 
 from bathtub.arrays import quietly
 from bathtub.assess.distances import TESTS, ks_distance
+from bathtub.assess.residuals import residual_distance
 from bathtub.data import Lifetimes
 from bathtub.data.coarsening import coarsen
 from bathtub.errors import InputError
@@ -17,7 +18,7 @@ from bathtub.families.catalogue import DEFAULT, lookup
 from bathtub.families.family import Family
 from bathtub.inference.fit import Estimate
 from bathtub.models.interface import Model
-from bathtub.models.population.model import Population
+from bathtub.models.of_lifetimes import lifetime_model
 from bathtub.progress import progress
 
 if TYPE_CHECKING:
@@ -52,11 +53,15 @@ RULE = (
 )
 
 
-def model_of(data: Lifetimes, family: str | Family, fixed: Mapping[str, float] | None = None) -> Model:
-    return Population(lookup(family), data, fixed)
+def model_of(
+    data: Lifetimes, family: str | Family, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+) -> Model:
+    return lifetime_model(lookup(family), data, fixed, acts_on)
 
 
-def models(data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None) -> Iterable[Model]:
+def models(
+    data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+) -> Iterable[Model]:
     """A model of the data for each family; by default, for each of the built-in continuous ones."""
     if families is None:
         families = DEFAULT
@@ -66,7 +71,10 @@ def models(data: Lifetimes, families: Families = None, fixed: Mapping[str, float
     if not chosen:
         raise InputError("Name at least one family.")
     check_fixed(chosen, fixed)
-    return progress([model_of(data, family, fixed) for family in chosen], "fitting")
+    found = [model_of(data, family, fixed, acts_on) for family in chosen]
+    if all(model.refusal for model in found):
+        raise InputError(next((model for model in found if model.name == "weibull"), found[0]).refusal)
+    return progress(found, "fitting")
 
 
 def check_fixed(families: Sequence[Family], fixed: Mapping[str, float] | None) -> None:
@@ -75,8 +83,10 @@ def check_fixed(families: Sequence[Family], fixed: Mapping[str, float] | None) -
         raise InputError("To fix a parameter, name the family that it belongs to: --family, or `families`.")
 
 
-def fit_all(data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None) -> list[Estimate]:
-    return [Estimate.of(model) for model in models(data, families, fixed)]
+def fit_all(
+    data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+) -> list[Estimate]:
+    return [Estimate.of(model) for model in models(data, families, fixed, acts_on)]
 
 
 def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
@@ -88,7 +98,7 @@ def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = Non
 def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> list[dict[str, Any]]:
     """The fits by AIC, with Akaike weights. `caution` says why a family is not a candidate for `recommended`."""
     fits = sorted(fits, key=lambda f: (f.status == "none", round(f.aic, 6) if f.params else 0.0, f.k))
-    data, reasons = coarsen(fits[0].data, _FINE), cautions(fits)
+    reasons = cautions(fits)
     chosen = _recommended([f for f, caution in zip(fits, reasons, strict=True) if not caution], goodness or {})
     total = sum(math.exp((fits[0].aic - f.aic) / 2) for f in fits if f.params) or math.nan
     rows = []
@@ -99,12 +109,16 @@ def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = N
             "delta_aic": f.aic - fits[0].aic,
             "weight": math.exp((fits[0].aic - f.aic) / 2) / total,
         }
-        row["ks"] = ks_distance(data, f.distribution) if f.params else math.nan
+        row["ks"] = _distance(f) if f.params else math.nan
         if goodness is not None:
             tests = goodness.get(f.family.name)
             row |= {f"p_{test}": tests.p_values[test] if tests else math.nan for test in TESTS}
         rows.append(row | {"recommended": f is chosen, "caution": caution, "reason": f.reason, "params": f.params})
     return rows
+
+
+def _distance(fit: Estimate) -> float:
+    return residual_distance(fit) if fit.data.covariates else ks_distance(coarsen(fit.data, _FINE), fit.distribution)
 
 
 def _recommended(candidates: Sequence[Estimate], goodness: Mapping[str, Goodness]) -> Estimate | None:
@@ -117,6 +131,13 @@ def _recommended(candidates: Sequence[Estimate], goodness: Mapping[str, Goodness
     if usual and usual[0].data.failures < FEW_FAILURES:
         usual = [f for f in usual if f.family.name == "weibull"] or usual
     return min(usual or passing, key=_criterion, default=None)
+
+
+def first_choice(fits: Sequence[Estimate]) -> Estimate | None:
+    """The family to recommend before any test of fit; with no candidate, the best of the usual ones, or else of all."""
+    fitted = [f for f in fits if f.params]
+    chosen = _recommended([f for f, caution in zip(fits, cautions(fits), strict=True) if not caution], {})
+    return chosen or min([f for f in fitted if f.family.name in _USUAL] or fitted, key=_criterion, default=None)
 
 
 def charged_parameters(result: Estimate) -> int:
@@ -148,6 +169,8 @@ def cautions(fits: Sequence[Estimate]) -> list[str]:
 def _unfit(result: Estimate) -> str:
     if result.status == "none":
         return "It has no estimate."
+    if result.modes:
+        return next((f"For {mode}: {why}" for mode, part in result.modes.items() if (why := _unfit(part))), "")
     data = coarsen(result.data, _FINE)
     own = sum(name not in result.model.fixed for name in result.family.names)
     failures, ages = (FAILURES_PER_PARAMETER * result.k, own + 1) if own > 2 else (result.k, own)

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,6 +14,8 @@ _EXAMPLES = {
     "report": [
         "pumps.xlsx -o pumps.html",
         "pumps.xlsx --unit hours --planned-cost 400 --failure-cost 2500 --horizon 1000",
+        "oven.csv --covariate celsius=arrhenius --at celsius=40",
+        "field.csv --mode cause",
     ],
     "init": ["study"],
     "run": ["--cores 8", "--dry-run", "--profile slurm"],
@@ -40,6 +43,31 @@ def _assignment(text: str) -> tuple[str, float]:
         raise argparse.ArgumentTypeError(f"expected a name and a number, as in shape=2, not {text!r}") from None
 
 
+def _pair(text: str) -> tuple[str, str]:
+    name, sign, value = text.rpartition("=")
+    if not (sign and name.strip() and value.strip()):
+        raise argparse.ArgumentTypeError(
+            f"expected a column's name, = and a value, as in volts=log or volts=12, not {text!r}"
+        )
+    return name.strip(), value.strip()
+
+
+def _by_name(top: argparse.ArgumentParser, flag: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
+    names = [name for name, _ in pairs]
+    for name in {name for name in names if names.count(name) > 1}:
+        top.error(f"{flag} names {name!r} more than once")
+    return dict(pairs)
+
+
+def _targets(top: argparse.ArgumentParser, given: list[str], covariates: Iterable[str]) -> str | dict[str, str]:
+    """A bare target is that of every covariate that is not given its own."""
+    bare = ",".join(text for text in given if "=" not in text)
+    own = [
+        (name.strip(), target.strip()) for name, _, target in (text.rpartition("=") for text in given if "=" in text)
+    ]
+    return dict.fromkeys(covariates if bare else (), bare) | _by_name(top, "--acts-on", own) if own else bare
+
+
 def _shape(text: str) -> float | list[float]:
     try:
         numbers = [float(part) for part in re.split(r"\s*[:,]\s*|(?<=\d)-|\s+", text.strip("[]() "))]
@@ -59,7 +87,12 @@ def parse(arguments: list[str]) -> argparse.Namespace:
             and not Path(arguments[i + 2]).exists()
         ):
             return parse([*arguments[: i + 1], f"{arguments[i + 1]}:{arguments[i + 2]}", *arguments[i + 3 :]])
-    options = parser().parse_args(arguments)
+    options = (top := parser()).parse_args(arguments)
+    for key, flag in (("covariates", "--covariate"), ("at", "--at")):
+        if getattr(options, key, None):
+            setattr(options, key, _by_name(top, flag, getattr(options, key)))
+    if getattr(options, "acts_on", None):
+        options.acts_on = _targets(top, options.acts_on, options.covariates or ())
     if getattr(options, "fixed", None):
         options.fixed = dict(options.fixed)
     return options
@@ -111,6 +144,12 @@ def parser() -> argparse.ArgumentParser:
             help="hold a parameter of --family; may be repeated",
         )
         each.add_argument(
+            "--acts-on",
+            action="append",
+            metavar="[COLUMN=]TARGET",
+            help="what the covariates, or one, act on: time (the default), hazard or a parameter; may be repeated",
+        )
+        each.add_argument(
             "--formulas", type=Path, metavar="YAML", help="a config whose `formulas:` define more families"
         )
     _add_questions(report.add_argument_group("questions"))
@@ -118,6 +157,16 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("file", type=Path, metavar="FILE", help="CSV, text, xlsx, xls, ods, Parquet, Stata or SAS")
         reading = each.add_argument_group("reading (needed only where the file is ambiguous)")
         for name, meaning in OPTIONS.items():
+            if name == "covariates":
+                reading.add_argument(
+                    "--covariate",
+                    dest=name,
+                    type=_pair,
+                    action="append",
+                    metavar="COLUMN=KIND",
+                    help=f"{meaning}; may be repeated",
+                )
+                continue
             reading.add_argument(f"--{name.replace('_', '-')}", help=meaning)
     return top
 
@@ -132,6 +181,13 @@ def _add_questions(group: Any) -> None:
     )
     group.add_argument(
         "--mission", type=float, metavar="TIME", help="burn in for a mission this long, not for mean life"
+    )
+    group.add_argument(
+        "--at",
+        type=_pair,
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="the value of a covariate to answer for; may be repeated",
     )
     group.add_argument("--planned-cost", type=float, metavar="COST", help="the cost of a planned replacement")
     group.add_argument("--failure-cost", type=float, metavar="COST", help="the whole cost of a failure")

@@ -18,6 +18,9 @@ _CHUNK = 100_000
 
 def read(options: Namespace) -> None:
     data = _data(options)
+    if data.columns:
+        data.to_frame().to_csv(sys.stdout, index=False, lineterminator="\n")
+        return
     print("lower,upper,entry,count")
     for top in range(0, len(data.lower), _CHUNK):
         columns = (column[top : top + _CHUNK].tolist() for column in (data.lower, data.upper, data.entry, data.count))
@@ -28,12 +31,13 @@ def read(options: Namespace) -> None:
 def fit(options: Namespace) -> None:
     from bathtub.assess.ranking import fit_all, ranked
     from bathtub.assess.rounding import rounding_caution
+    from bathtub.models.covariates.design import Design, described
 
     families, _ = _families(options)
     data = _data(options)
-    if caution := rounding_caution(data):
+    if not data.covariates and (caution := rounding_caution(data)):
         _notes.info(textwrap.fill(caution, 110))
-    rows = ranked(fit_all(data, families, options.fixed))
+    rows = ranked(fit_all(data, families, options.fixed, options.acts_on))
     if options.json:
         counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
         print(json.dumps({"data": counts, "fits": _strict(rows)}, indent=1, allow_nan=False))
@@ -45,6 +49,8 @@ def fit(options: Namespace) -> None:
         values = " ".join(f"{name}={value:.6g}" for name, value in row["params"].items())
         print(f"{row['family'] + ' *' * row['recommended']:<{width}} {numbers}  {row['status']:<8}  {values}".rstrip())
     remarks = ["* The recommended family."] * any(row["recommended"] for row in rows)
+    if data.covariates and not data.modes:
+        remarks.append(f"Each family's own parameters are those at {described(Design.of(data).reference)}.")
     for reason in dict.fromkeys(row["reason"] for row in rows if row["reason"]):
         remarks.append(f"{', '.join(row['family'] for row in rows if row['reason'] == reason)}: {reason}")
     sys.stdout.flush()
@@ -60,7 +66,7 @@ def report(options: Namespace) -> None:
     from bathtub.files import standard_stream
 
     check_resamples(options.resamples)
-    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed"))
+    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed", "acts_on", "at"))
     Questions.among(entry)
     destination = Destination.of(options)
     destination.check()

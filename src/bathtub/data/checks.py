@@ -77,9 +77,16 @@ def unit_counts(values: Any, size: int) -> Array:
     return counts.astype(np.int64)
 
 
-def further_column(values: Any, field: str, size: int) -> Array:
-    """Finite numbers, or else text."""
-    column = one_column(values, field, size)
+def further_column(values: Any, field: str, size: int, may_be_blank: bool = False) -> Array:
+    """Finite numbers, or else text. A column that `may_be_blank` is text, and is empty where a value is missing."""
+    column = one_column(
+        np.asarray(values, dtype=object) if may_be_blank and isinstance(values, list) else values, field, size
+    )
+    if may_be_blank and column.dtype.kind in "Of":
+        import pandas as pd
+
+        codes, distinct = pd.factorize(column)
+        return np.array([*map(level_name, distinct.tolist()), ""])[codes]
     if column.dtype.kind == "O":
         import pandas as pd
 
@@ -91,6 +98,11 @@ def further_column(values: Any, field: str, size: int) -> Array:
     column = column.astype(float, copy=False)
     refuse(~np.isfinite(column), field, column, "is missing or not finite. Fill it or drop the row.")
     return column
+
+
+def level_name(value: object) -> str:
+    """A number that serves as a name is written without a needless decimal point."""
+    return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
 
 
 def members(group: Any, size: int) -> dict[str, Array]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from os import PathLike
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 from bathtub.arrays import Array
 from bathtub.data.checks import RowError as RowError
 from bathtub.data.checks import ages_in, flags, further_column, members, numbers, refuse, unit_counts
+from bathtub.data.covariates import as_names, parsed
 from bathtub.data.merging import merge_rows
 from bathtub.errors import InputError, checked_keywords, unknown
 
@@ -23,6 +25,8 @@ Derived = TypeVar("Derived")
 CELLS = ("exact", "floor", "ceil", "nearest")
 # The whole number x stands for continuous time from x + offset to x + offset + 1.
 CELL_OFFSET = {"floor": 0.0, "ceil": -1.0, "nearest": -0.5}
+# The mode of a failure whose cause was not recorded.
+UNKNOWN_MODE = "unknown"
 
 
 class Lifetimes:
@@ -45,6 +49,10 @@ class Lifetimes:
         The name of each row's group.
     columns : mapping of str to array_like, optional
         Further numbers or text about each row, which stay with it.
+    covariates : mapping of str to str, optional
+        The further columns on which life depends, each with its kind, as for `read`.
+    mode : str, optional
+        The further column that names each failure's cause. A failure with an empty name is of the mode "unknown".
 
     Attributes
     ----------
@@ -57,6 +65,8 @@ class Lifetimes:
         The further columns, in the order of the rows.
     unit : str
         The unit of time, such as "hours", where the file that was read names one.
+    modes : dict of str to Lifetimes
+        Each failure mode's own data, in which the other modes' failures count as running.
 
     Examples
     --------
@@ -72,6 +82,8 @@ class Lifetimes:
     cells: str
     groups: dict[str, Lifetimes]
     columns: dict[str, Array]
+    covariates: Mapping[str, str] = MappingProxyType({})
+    mode: str | None = None
     description: str = ""
     unit: str = ""
 
@@ -86,6 +98,8 @@ class Lifetimes:
         *,
         group: ArrayLike | None = None,
         columns: Mapping[str, ArrayLike] | None = None,
+        covariates: Mapping[str, str] | None = None,
+        mode: str | None = None,
     ) -> None:
         if cells not in CELLS:
             raise InputError(unknown("kind of cells", cells, CELLS))
@@ -96,7 +110,7 @@ class Lifetimes:
             lower = ages if cells == "exact" else np.where(has_failed, lower, ages)
             upper = np.where(has_failed, upper, np.inf)
         refuse(upper == 0, "time", ages, _ZERO_FAILURE)
-        self._store(lower, upper, count, entry, cells, group, columns)
+        self._store(lower, upper, count, entry, cells, group, columns, covariates, mode)
 
     @classmethod
     @checked_keywords
@@ -109,6 +123,8 @@ class Lifetimes:
         *,
         group: ArrayLike | None = None,
         columns: Mapping[str, ArrayLike] | None = None,
+        covariates: Mapping[str, str] | None = None,
+        mode: str | None = None,
     ) -> Lifetimes:
         """Failures known to lie in (lower, upper]. `upper = inf` is still running; `lower = 0` is left-censored.
 
@@ -126,7 +142,7 @@ class Lifetimes:
         refuse(high < low, "upper", high, "is below the row's lower value. Check the row, and the order of the two.")
         refuse(high == 0, "upper", high, "puts a failure at exactly zero. Give the interval that it lies in.")
         data = cls.__new__(cls)
-        data._store(low, high, count, entry, "exact", group, columns)
+        data._store(low, high, count, entry, "exact", group, columns, covariates, mode)
         return data
 
     @classmethod
@@ -138,9 +154,11 @@ class Lifetimes:
         count: Array,
         cells: str = "exact",
         columns: Mapping[str, ArrayLike] | None = None,
+        covariates: Mapping[str, str] | None = None,
+        mode: str | None = None,
     ) -> Lifetimes:
         """Rows in the form that Lifetimes holds, such as a resample, with their kind of cells."""
-        data = cls.between(lower, upper, count, entry, columns=columns)
+        data = cls.between(lower, upper, count, entry, columns=columns, covariates=covariates, mode=mode)
         data.cells = cells
         return data
 
@@ -155,17 +173,28 @@ class Lifetimes:
         [120.0, 500.0]
         """
         columns = {name: column[rows] for name, column in self.columns.items()}
-        return self.from_rows(
-            self.lower[rows], self.upper[rows], self.entry[rows], self.count[rows], self.cells, columns
-        )
+        lower, upper, entry, count = (column[rows] for column in (self.lower, self.upper, self.entry, self.count))
+        return Lifetimes.from_rows(lower, upper, entry, count, self.cells, columns, self.covariates, self.mode)
 
-    def _store(self, lower: Array, upper: Array, count: Any, entry: Any, cells: str, group: Any, columns: Any) -> None:
+    def _store(
+        self,
+        lower: Array,
+        upper: Array,
+        count: Any,
+        entry: Any,
+        cells: str,
+        group: Any,
+        columns: Any,
+        covariates: Mapping[str, str] | None = None,
+        mode: str | None = None,
+    ) -> None:
         size = len(lower)
         counts = None if count is None else unit_counts(count, size)
         further = {
-            name: further_column(values, name, size)
+            name: further_column(values, name, size, may_be_blank=isinstance(mode, str) and name == mode)
             for name, values in dict({} if columns is None else columns).items()
         }
+        self.covariates, self.mode = _with_roles(further, covariates, mode, upper), mode
         entries = None
         if entry is not None:
             entries = ages_in(entry, "entry", size)
@@ -185,8 +214,9 @@ class Lifetimes:
         self._hold(picked(slice(None)), cells, list(further))
         for name, rows in members(group, size).items():
             if counts is None or counts[rows].any():
-                self.groups[name] = Lifetimes.__new__(Lifetimes)
-                self.groups[name]._hold(picked(rows), cells, list(further))
+                own = self.groups[name] = Lifetimes.__new__(Lifetimes)
+                own.covariates, own.mode = self.covariates, mode
+                own._hold(picked(rows), cells, list(further))
 
     def _hold(self, arrays: list[Array], cells: str, names: list[str]) -> None:
         for array in arrays:
@@ -235,6 +265,42 @@ class Lifetimes:
         """The greatest age that the data speak of. Anything later is extrapolation."""
         return float(max(self.lower[-1], self.upper.max(where=~self.running, initial=0.0)))
 
+    @property
+    def modes(self) -> dict[str, Lifetimes]:
+        """Each failure mode's own data, by name; empty unless a column names the modes.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> causes = {"cause": ["seal", "wear", "wear", ""]}
+        >>> bathtub.Lifetimes([5, 60, 80, 90], [1, 1, 1, 0], columns=causes, mode="cause").modes["wear"]
+        <Lifetimes of 4 units: 2 failed, 2 still running>
+        """
+        if self.mode is None:
+            return {}
+        causes = self.columns[self.mode]
+        return self.derived(
+            "modes", lambda: {name: self._of_mode(name) for name in sorted(set(causes[~self.running].tolist()))}
+        )
+
+    def ends_for_mode(self, name: str) -> tuple[Array, Array]:
+        """`lower` and `upper` as one mode sees them. A unit that another took within an interval ran to its middle."""
+        other = ~self.running & (self.columns[str(self.mode)] != name)
+        return np.where(other, (self.lower + self.upper) / 2, self.lower), np.where(other, np.inf, self.upper)
+
+    def _of_mode(self, name: str) -> Lifetimes:
+        lower, upper = self.ends_for_mode(name)
+        columns = {key: column for key, column in self.columns.items() if key != self.mode}
+        return Lifetimes.from_rows(lower, upper, self.entry, self.count, self.cells, columns, self.covariates)
+
+    def without_columns(self) -> Lifetimes:
+        """All the units as one population."""
+        if not self.columns:
+            return self
+        return self.derived(
+            "pooled", lambda: self.from_rows(self.lower, self.upper, self.entry, self.count, self.cells)
+        )
+
     def to_frame(self) -> pd.DataFrame:
         """The rows as a DataFrame of lower, upper, entry, count and any further columns."""
         import pandas as pd
@@ -247,6 +313,25 @@ class Lifetimes:
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self}>"
+
+
+def _with_roles(columns: dict[str, Array], covariates: Any, mode: Any, upper: Array) -> dict[str, str]:
+    """Checks the columns that have a role, and puts them in its form. Returns each covariate's kind, as it is kept."""
+    if mode is not None and not isinstance(mode, str):
+        raise InputError('`mode` is the name of one of the `columns`, as in columns={"cause": causes}, mode="cause".')
+    found = parsed({} if covariates is None else covariates)
+    own = [covariate for covariate in found if not covariate.parts]
+    for name in [covariate.name for covariate in own] + [mode] * (mode is not None):
+        if name not in columns:
+            raise InputError(unknown("column", name, columns))
+    for covariate in own:
+        if covariate.name == mode:
+            raise InputError(f"The column {mode!r} cannot be both a covariate and the mode of failure.")
+        columns[covariate.name] = covariate.checked(columns[covariate.name])
+    if mode is not None:
+        causes = as_names(columns[mode])
+        columns[mode] = np.where(upper == np.inf, "", np.where(causes == "", UNKNOWN_MODE, causes))
+    return {covariate.name: covariate.spelled for covariate in found}
 
 
 def as_lifetimes(data: Any) -> Lifetimes:

@@ -118,13 +118,13 @@ def _with_intervals(model: Draws, own: Iterable[Quantity], others: Iterable[Quan
 
 def marked(rows: Iterable[Row], model: Draws, questions: Questions) -> pd.DataFrame:
     """The rows as a table, in which those that rest on unseen ages are `extrapolated`."""
-    first, oldest = model.data.entry.min(), model.data.oldest
+    first, oldest = model.data.entry.min(), min(model.data.oldest, model.units.reach if model.units else np.inf)
     unseen = model.law.sf(oldest) + model.law.cdf(first) > _UNSEEN
     table = []
     for quantity, at, estimate, lower, upper in rows:
         age = estimate if quantity in _AGES else at if quantity == "reliability" else first
         outside = oldest < age < np.inf or age < first
         whole_life = quantity in _WHOLE_LIFE or (quantity.startswith("burn_in") and questions.mission is None)
-        beyond = outside or (unseen and (whole_life or age == np.inf))
+        beyond = outside or not oldest or (unseen and (whole_life or age == np.inf))
         table.append((quantity, at, estimate, lower, upper, bool(beyond)))
     return pd.DataFrame(table, columns=COLUMNS)

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from bathtub.arrays import Array, quietly
+from bathtub.assess.residuals import carried
 from bathtub.data import Lifetimes
 from bathtub.data.coarsening import SEARCH_BINS, coarsen
 from bathtub.families.laws.distribution import Distribution
+from bathtub.families.laws.law import Law
 from bathtub.families.laws.tabulated import Tabulated
 from bathtub.families.sketch import Sketch
 from bathtub.inference.fit import Estimate
 from bathtub.inference.intervals import checked_level
+from bathtub.inference.stand_in import needs_stand_in, stand_in
+from bathtub.models.covariates.design import Design
 
 Lifetime = Distribution | Tabulated
 
@@ -27,10 +31,31 @@ _MOST_BIAS = 0.5
 
 
 @dataclass(frozen=True)
+class Units:
+    """The real units of `data` that have covariates. `laws` gives, for their columns, so many laws of a batch, and
+    `law` the estimate, where there is a single one. An age beyond `reach` is extrapolated: it is 0 at untested
+    conditions."""
+
+    data: Lifetimes
+    laws: Callable[[Mapping[str, Array], int], Law]
+    law: Callable[[Mapping[str, Array]], Law] | None
+    reach: float
+
+    @classmethod
+    def of(cls, fit: Estimate, laws: Callable[[Mapping[str, Array], int], Law], single: bool = False) -> Units | None:
+        data = fit.data
+        if not data.covariates:
+            return None
+        reach = 0.0 if Design.of(data).untested(fit.model.conditions) else data.oldest
+        return cls(data, laws, partial(fit.model.laws, fit.values) if single else None, reach)
+
+
+@dataclass(frozen=True)
 class Draws:
     """The estimate `law`, and the batch `laws`, for units like those of the `data`.
 
     The batch holds either one family's bootstrap refits, or `posterior` draws, which may come from several families.
+    With covariates, the laws are those at some conditions, to which `data` are carried from the real `units`.
     """
 
     data: Lifetimes
@@ -38,20 +63,24 @@ class Draws:
     laws: Lifetime
     level: float = 0.95
     posterior: bool = False
+    units: Units | None = None
 
     @classmethod
     def of(cls, fit: Estimate, resamples: int, seed: int, level: float = 0.95) -> Draws:
         """By a parametric bootstrap of one fit."""
+        if needs_stand_in(fit):
+            return cls.around(fit, stand_in(fit, resamples, seed), level)
         return cls.around(fit, fit.bootstrap(resamples, seed, "parametric").values, level)
 
     @classmethod
     def around(cls, fit: Estimate, refits: Array, level: float = 0.95) -> Draws:
         """`refits`: (resamples, parameters). If none of them has an estimate, every interval is NaN."""
         usable = refits[~np.isnan(refits).any(axis=1)]
-        laws = fit.model.distribution(usable if len(usable) else np.full((1, len(fit.values)), np.nan))
-        given = first_age(fit.data)
-        law = replace(fit.distribution.continuous, given=given)
-        return cls(fit.data, law, replace(laws, given=given), checked_level(level))
+        usable = usable if len(usable) else np.full((1, len(fit.values)), np.nan)
+        data = carried(fit) if fit.data.covariates else fit.data
+        law, laws = (replace(fit.model.distribution(values), given=first_age(data)) for values in (fit.values, usable))
+        units = Units.of(fit, lambda columns, count: fit.model.laws(usable[:count], columns), single=True)
+        return cls(data, law, laws, checked_level(level), units=units)
 
     @classmethod
     @quietly

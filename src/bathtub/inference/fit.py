@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -17,9 +17,9 @@ from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import Bootstrap, run_bootstrap
-from bathtub.inference.maximum import Maxima, find_maximum
+from bathtub.inference.maximum import Maxima, find_maximum, side_by_side
 from bathtub.inference.profiles import profile
-from bathtub.inference.status import judge
+from bathtub.inference.status import judge, judge_parts
 from bathtub.models.interface import Model
 from bathtub.models.population.model import Population
 
@@ -40,12 +40,15 @@ class Estimate:
     interior: bool = False
     _model: Model | None = field(default=None, repr=False)
     _maximum: Maxima | None = field(default=None, repr=False)
+    modes: Mapping[str, Self] = field(default_factory=dict, repr=False)
 
     @classmethod
     @quietly
     def of(cls, model: Model) -> Self:
         """A model that cannot be fitted gives the status `none`, never an exception."""
         status, reason = "none", model.obstacle()
+        if model.parts and not reason:
+            return cls.of_parts(model, {name: cls.of(part) for name, part in model.parts.items()})
         if not reason:
             maximum = find_maximum(model)
             status, reason = judge(model, maximum)
@@ -54,6 +57,22 @@ class Estimate:
         params = dict(zip(model.names, maximum.values[0].tolist(), strict=True))
         loglik, interior = float(maximum.loglik[0]), bool(maximum.interior[0])
         return cls(model.family, model.data, params, loglik, status, reason, interior, model, maximum)
+
+    @classmethod
+    def of_parts(cls, model: Model, parts: Mapping[str, Self]) -> Self:
+        """The fit of a model that is made of parts, from theirs."""
+        status, reason = judge_parts({name: (part.status, part.reason) for name, part in parts.items()})
+        values = [value for part in parts.values() for value in part.params.values()]
+        params = {} if status == "none" else dict(zip(model.names, values, strict=True))
+        loglik, interior = sum(part.loglik for part in parts.values()), all(part.interior for part in parts.values())
+        reason = " ".join([*model.remarks, reason]).strip()
+        return cls(model.family, model.data, params, loglik, status, reason, interior, model, modes=parts)
+
+    def under(self, conditions: Mapping[str, Any]) -> Self:
+        """The same fit, whose distribution is that of a unit with these covariates."""
+        model = self.model.at(conditions)
+        modes = {name: replace(part, _model=model.parts[name]) for name, part in self.modes.items()}
+        return replace(self, _model=model, modes=modes)
 
     @cached_property
     def model(self) -> Model:
@@ -64,6 +83,8 @@ class Estimate:
     def maximum(self) -> Maxima:
         """The search's own result. A fit that was read from a file does not have it, and repeats the search."""
         self.require_estimate()
+        if self.modes:
+            return side_by_side(self.model.likelihood(), [part.maximum for part in self.modes.values()])
         return self._maximum or find_maximum(self.model)
 
     def require_estimate(self) -> None:
@@ -144,6 +165,9 @@ class Estimate:
         if method not in ("profile", "wald"):
             raise InputError(unknown("kind of interval", method, ("profile", "wald")))
         level = intervals.checked_level(level)
+        if self.modes:
+            each = [part.intervals(method, level).to_numpy() for part in self.modes.values()]
+            return intervals.as_frame(self.model.names, np.vstack(each))
         bounds = intervals.wald(self.maximum, level) if method == "wald" else profile(self.model, self.maximum, level)
         return intervals.as_frame(self.model.names, bounds[0])
 

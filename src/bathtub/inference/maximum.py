@@ -1,5 +1,6 @@
 """The global maximum of a model's likelihood."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from bathtub.arrays import Array, quietly
 from bathtub.data.coarsening import POLISH_BINS, SEARCH_BINS
 from bathtub.models.interface import Likelihood, Model
+from bathtub.optimise import tolerances
 from bathtub.optimise.multistart import SearchResult, better_of, is_interior, search
 from bathtub.optimise.newton import Optima, maximise
 
@@ -15,6 +17,8 @@ _ONLY_SET = np.zeros(1, dtype=int)
 _BREADTH, _GREAT_BREADTH = 4, 24
 # Polishing on every row stops after about this many rows have been summed, but takes from 8 to 200 steps.
 _POLISH_BUDGET = 4_000_000
+# It also stops at a promised gain this small, which is under a thousandth of a standard error.
+_POLISH_GAIN = 1e-7
 # A maximum that moves further than this, in a coordinate, between the grid and the true ages is not the same peak.
 _SAME_PEAK = 0.5
 
@@ -57,7 +61,9 @@ def find_maximum(model: Model, bins: int = SEARCH_BINS, every_row: bool = True) 
         if every_row and model.rows > 5 * POLISH_BINS:
             optima = polish(model.likelihood(POLISH_BINS), optima, 100)
         likelihood = model.likelihood(None if every_row else POLISH_BINS)
-        optima = polish(likelihood, optima, int(np.clip(_POLISH_BUDGET // model.rows, 8, 200)) if every_row else 200)
+        steps = int(np.clip(_POLISH_BUDGET // model.rows, 8, 200)) if every_row else 200
+        # A part of the rows leaves the start further off than a grid does, and so more of a last step to take.
+        optima = polish(likelihood, optima, steps, tolerances.GAIN if model.thins else _POLISH_GAIN)
         # A narrow peak on the grid can be a spike on the true ages. A finer grid tells the two apart.
         moved = np.abs(optima.theta - found.optima.theta).max() > _SAME_PEAK and likelihood.size > 2
         if moved and likelihood.is_spike(optima, _ONLY_SET, is_interior(likelihood, optima))[0]:
@@ -66,6 +72,16 @@ def find_maximum(model: Model, bins: int = SEARCH_BINS, every_row: bool = True) 
         # Newton's method doubles the digits at each step, so three more reach the precision of a float.
         optima = maximise(likelihood, optima.theta, _ONLY_SET, optima.lower, optima.upper, 3, tolerance=1e-15)
     return Maxima.of(likelihood, SearchResult(optima, is_interior(likelihood, optima), optima.value + spikes_lead))
+
+
+@quietly
+def side_by_side(likelihood: Likelihood, parts: Sequence[Maxima]) -> Maxima:
+    """The maximum of a sum of likelihoods that share no parameter, from the maxima of its parts."""
+    theta, lower, upper = (
+        np.hstack([getattr(part.optima, key) for part in parts]) for key in ("theta", "lower", "upper")
+    )
+    interior = np.all([part.interior for part in parts], axis=0)
+    return Maxima(maximise(likelihood, theta, _ONLY_SET, lower, upper, 0), interior, np.full(1, -np.inf), likelihood)
 
 
 def _search_everywhere(model: Model, likelihood: Likelihood) -> SearchResult:
@@ -105,11 +121,11 @@ def _wide_starts(model: Model, likelihood: Likelihood) -> Array:
     return optima.theta[order[np.append(distinct[: breadth // 2], distinct[breadth // 2 :: 5])]]
 
 
-def polish(likelihood: Likelihood, optima: Optima, iterations: int) -> Optima:
+def polish(likelihood: Likelihood, optima: Optima, iterations: int, tolerance: float = _POLISH_GAIN) -> Optima:
     """The maximum of another likelihood in the same coordinates, near a known one."""
     _, lower, upper = (array[0] for array in likelihood.boxes(optima.theta[None], _ONLY_SET))
     theta = np.clip(optima.theta, lower, upper)
-    polished = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance=1e-7)
+    polished = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance)
     return polished[polished.value.argmax(axis=0, keepdims=True)]
 
 

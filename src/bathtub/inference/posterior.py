@@ -65,7 +65,7 @@ class Posterior:
         peak = _mode(likelihood, prior, start, 100)
         centre = peak.theta[0]
         if model.rows > SEARCH_BINS:
-            centre = _mode(model.likelihood(POLISH_BINS), prior, centre, 8).theta[0]
+            centre = _mode(model.likelihood(None if model.thins else POLISH_BINS), prior, centre, 8).theta[0]
         return cls(model, prior, likelihood, peak, centre)
 
     @classmethod

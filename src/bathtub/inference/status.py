@@ -1,5 +1,7 @@
 """What kind of maximum a search found, and why."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from bathtub.data.coarsening import POLISH_BINS
@@ -24,6 +26,8 @@ def judge(model: Model, maximum: Maxima) -> tuple[str, str]:
     spike = model.why_unbounded(maximum.values[0])
     if not spike and maximum.spike[0] > maximum.loglik[0] + tolerances.TIE:
         spike = "The likelihood is higher on a spike that rests on a few failures."
+    if reason := model.why_on_edge():
+        return "boundary", f"{reason} {spike}".strip()
     if not maximum.interior[0]:
         return "boundary", f"{_which_edge(model, maximum)} {spike}".strip()
     for name, on_corner in zip(model.names, maximum.optima.active[0] & model.irregular, strict=True):
@@ -36,6 +40,13 @@ def judge(model: Model, maximum: Maxima) -> tuple[str, str]:
     if spike:
         return "local", f"{spike} This is the best interior maximum."
     return "ok", "" if model.family.scalable else _UNIT
+
+
+def judge_parts(verdicts: Mapping[str, tuple[str, str]]) -> tuple[str, str]:
+    """The worst status among the parts of a model, and their reasons."""
+    status = max((status for status, _ in verdicts.values()), key=["ok", "local", "boundary", "none"].index)
+    reasons = {reason: [name for name in verdicts if verdicts[name][1] == reason] for _, reason in verdicts.values()}
+    return status, " ".join(f"For {', '.join(names)}: {reason}" for reason, names in reasons.items() if reason)
 
 
 def _which_edge(model: Model, maximum: Maxima) -> str:

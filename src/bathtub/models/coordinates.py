@@ -13,10 +13,15 @@ class Coordinates:
 
     Times are left alone if `oldest` is None, or if a parameter's dimension depends on another's value. A `fixed`
     parameter is `held`: its `lower` and `upper` bounds meet. In every array the last axis runs over the parameters.
+    A real parameter whose natural size is not 1 counts in its `sizes`.
     """
 
     def __init__(
-        self, parameters: Sequence[Parameter], oldest: float | None, fixed: Mapping[str, float] | None = None
+        self,
+        parameters: Sequence[Parameter],
+        oldest: float | None,
+        fixed: Mapping[str, float] | None = None,
+        sizes: Array | float = 1.0,
     ) -> None:
         self.parameters = parameters
         powers = [parameter.time_power for parameter in parameters]
@@ -25,6 +30,7 @@ class Coordinates:
             # A power of two, so that dividing by it keeps every tie and every edge of a cell.
             self.unit = float(2.0 ** np.round(np.log2(oldest)))
             self.factors = self.unit ** np.array(powers, dtype=float)
+        self.factors = self.factors * sizes
         self.lower, self.upper = np.array([parameter.limits for parameter in parameters]).T
         self._fixed = np.array([(fixed or {}).get(parameter.name, np.nan) for parameter in parameters])
         self.held = ~np.isnan(self._fixed)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,17 @@ class Model(ABC):
     """How the parameters of a `family`, and any that the model adds, give the likelihood of some `data`.
 
     `fixed` holds some parameters at given values. All of a model's likelihoods share the same coordinates.
+    A model with `parts` is made of others that share no parameter, and each of them is fitted by itself.
     """
+
+    parts: Mapping[str, Model] = MappingProxyType({})
+    remarks: Sequence[str] = ()
+    # Whether the likelihood for a quick search is of a part of the rows, whose maximum is off by more than its error.
+    thins = False
+    # What the covariates act on, the values of them that `distribution` is for, and whether a user stated those.
+    acts_on: Any = None
+    conditions: Mapping[str, Any] = MappingProxyType({})
+    stated = False
 
     def __init__(self, family: Family, data: Any, fixed: Mapping[str, float] | None = None) -> None:
         self.family, self.data = family, data
@@ -164,6 +175,15 @@ class Model(ABC):
     def obstacle(self) -> str:
         """Why no search is worth starting; empty if one is."""
 
+    @property
+    def refusal(self) -> str:
+        """Why what was asked for makes no sense in this family; empty if it does. It is an obstacle too."""
+        return ""
+
+    def why_on_edge(self) -> str:
+        """Why the data put the maximum on an edge whatever the family; empty if they do not."""
+        return ""
+
     def why_no_maximum(self, found: SearchResult) -> str:
         """Why the search met nothing but spikes."""
         return (
@@ -193,6 +213,18 @@ class Model(ABC):
     @abstractmethod
     def simulated(self, values: Array, sets: int, random: np.random.Generator) -> Likelihood:
         """Of data sets that are drawn at these parameters, and observed as the data were."""
+
+    def at(self, conditions: Mapping[str, Any]) -> Model:
+        """The same model, whose `distribution` is that of a unit with these covariates."""
+        raise InputError("`at` (--at) needs covariates, and these data have none. Name them when reading.")
+
+    def laws(self, values: Array, columns: Mapping[str, Array]) -> Distribution:
+        """As `distribution`, of units whose covariates are in `columns`: a row of ages has one for each."""
+        return self.distribution(values)
+
+    def with_family(self, family: Family) -> Model:
+        """The same kind of model of the same data, with nothing fixed."""
+        return type(self)(family, self.data)
 
     @abstractmethod
     def distribution(self, values: Array) -> Distribution:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.plausible import check_settings
 from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import fit_all
 from bathtub.bundle import pack, unpack
@@ -50,7 +51,10 @@ def report(
 
 def analyse(data: Lifetimes, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
     """The step `fit`. The result's `numbers()` is the steps `resample` and `analyse`."""
-    return Analysis(data, fit_all(data, families, entry.get("fixed")), None, entry, seed, resamples)
+    check_settings(data, entry)
+    return Analysis(
+        data, fit_all(data, families, entry.get("fixed"), entry.get("acts_on")), None, entry, seed, resamples
+    )
 
 
 def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any], inputs: Mapping[str, str]) -> Report:

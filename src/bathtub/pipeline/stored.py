@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from bathtub.inference.fit import Estimate
+    from bathtub.models.interface import Model
 
 # Format 2 adds the further columns of lifetimes. A file without them is still written as format 1.
 FORMAT = 2
@@ -43,7 +44,7 @@ def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
     if data.unit:
         about["unit"] = data.unit
     if data.columns:
-        about |= {"format": 2, "columns": list(data.columns)}
+        about |= {"format": 2, "columns": list(data.columns), "covariates": dict(data.covariates), "mode": data.mode}
     arrays: dict[str, Any] = {}
     for i, part in enumerate([data, *data.groups.values()]):
         arrays |= {f"{name}_{i}": getattr(part, name) for name in _ROWS}
@@ -61,7 +62,13 @@ def load_lifetimes(path: str | Path) -> Lifetimes:
         def part(i: int) -> Lifetimes:
             columns = {name: file[f"column{j}_{i}"] for j, name in enumerate(about.get("columns", ()))}
             rows = {name: file[f"{name}_{i}"] for name in _ROWS}
-            return Lifetimes.from_rows(**rows, cells=about["cells"], columns=columns)
+            return Lifetimes.from_rows(
+                **rows,
+                cells=about["cells"],
+                columns=columns,
+                covariates=about.get("covariates"),
+                mode=about.get("mode"),
+            )
 
         data = part(0)
         data.groups = {name: part(i) for i, name in enumerate(about["groups"], 1)}
@@ -70,39 +77,39 @@ def load_lifetimes(path: str | Path) -> Lifetimes:
 
 
 def save_fits(fits: Iterable[Estimate], path: str | Path) -> None:
-    records = [
-        {
-            "family": fit.family.name,
-            "params": fit.params,
-            "loglik": fit.loglik if fit.params else None,
-            "status": fit.status,
-            "reason": fit.reason,
-            "interior": fit.interior,
-        }
-        | ({"fixed": fit.model.fixed} if fit.model.fixed else {})
-        for fit in fits
-    ]
-    write_result(path, json.dumps({"format": 1, "fits": records}, indent=1, ensure_ascii=False))
+    write_result(path, json.dumps({"format": 1, "fits": list(map(_record, fits))}, indent=1, ensure_ascii=False))
+
+
+def _record(fit: Estimate) -> dict[str, Any]:
+    record = {
+        "family": fit.family.name,
+        "params": fit.params,
+        "loglik": fit.loglik if fit.params else None,
+        "status": fit.status,
+        "reason": fit.reason,
+        "interior": fit.interior,
+    }
+    modes = {mode: _record(part) for mode, part in fit.modes.items()}
+    optional = {"fixed": fit.model.fixed, "acts_on": fit.model.acts_on, "modes": modes}
+    return record | {key: value for key, value in optional.items() if value}
 
 
 def load_fits(path: str | Path, data: Lifetimes) -> list[Estimate]:
     from bathtub.assess.ranking import model_of
-    from bathtub.families.catalogue import lookup
+
+    records = json.loads(Path(path).read_bytes())["fits"]
+    return [_estimate(r, model_of(data, r["family"], r.get("fixed"), r.get("acts_on"))) for r in records]
+
+
+def _estimate(record: Mapping[str, Any], model: Model) -> Estimate:
     from bathtub.inference.fit import Estimate
 
-    return [
-        Estimate(
-            lookup(r["family"]),
-            data,
-            r["params"],
-            r["loglik"] if r["params"] else math.nan,
-            r["status"],
-            r["reason"],
-            r["interior"],
-            model_of(data, r["family"], r.get("fixed")),
-        )
-        for r in json.loads(Path(path).read_bytes())["fits"]
-    ]
+    loglik = record["loglik"] if record["params"] else math.nan
+    modes = {mode: _estimate(own, model.parts[mode]) for mode, own in record.get("modes", {}).items()}
+    verdict = record["status"], record["reason"]
+    return Estimate(
+        model.family, model.data, record["params"], loglik, *verdict, record["interior"], model, modes=modes
+    )
 
 
 def save_rows(rows: pd.DataFrame, path: str | Path) -> None:

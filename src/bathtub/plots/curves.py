@@ -17,11 +17,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from bathtub.arrays import Array, quietly
 from bathtub.plots.style import BAND, INK, family_lines, line, literal, panels, styled
 
-_PAPERS: dict[str, Any] = {
+PAPERS: dict[str, Any] = {
     "Weibull": lambda p: np.log(-np.log1p(-p)),
     "Lognormal": np.vectorize(NormalDist().inv_cdf, [float]),
 }
-_PERCENTS = np.array([0.0001, 0.001, 0.01, 0.1, 1, 5, 20, 50, 90, 99, 99.99])
+PERCENTS = np.array([0.0001, 0.001, 0.01, 0.1, 1, 5, 20, 50, 90, 99, 99.99])
 _DATA_LABEL = "data, with 95% band"
 
 
@@ -54,7 +54,7 @@ def hazard_at_a_glance(points: pd.DataFrame, unit: str = "") -> Figure:
         band(axes, curve, look["color"], alpha=0.18)
         # A pole or a zero at the very start would squeeze the rest of life into a line.
         after_the_start = curve[curve["x"] >= np.interp(0.01, [0, 1], curve["x"].iloc[[0, -1]])]["y"]
-        _hazard_axis(axes, after_the_start.clip(lower=after_the_start.max() / 200).to_numpy(), "")
+        hazard_axis(axes, after_the_start.clip(lower=after_the_start.max() / 200).to_numpy(), "")
         axes.set(title="", ylabel="Hazard", xlabel=age_label(unit), xlim=(curve["x"].min(), curve["x"].max()))
     axes.xaxis.set_major_locator(MaxNLocator(3))
     return figure
@@ -77,7 +77,7 @@ def survival_and_hazard(points: pd.DataFrame, unit: str = "") -> Figure:
     left.set(title=f"Survival, given age {given:g}" if given else "Survival", ylabel="Share still working")
     left.set_ylim((1 - 1.15 * (1 - lowest), 1 + 0.02 * (1 - lowest)) if 0.5 < lowest < 1 else (0, 1.02))
     left.ticklabel_format(axis="y", useOffset=False)
-    _hazard_axis(right, rates["y"].to_numpy(), unit)
+    hazard_axis(right, rates["y"].to_numpy(), unit)
     ages = points["x"][np.isfinite(points["x"])]
     for axes in (left, right):
         axes.set(xlabel=age_label(unit), xlim=(ages.min(), 1.02 * ages.max()))
@@ -94,7 +94,7 @@ def diagnostics(points: pd.DataFrame, unit: str = "") -> Figure:
     _dots_and_curves(first, points, "ttt")
     first.set(title="Total time on test", xlabel="Share of the failures", ylabel="Scaled time on test")
     probability = points[points["panel"] == "probability"]
-    for axes, (name, scale) in zip(others, _PAPERS.items(), strict=True):
+    for axes, (name, scale) in zip(others, PAPERS.items(), strict=True):
         axes.set(title=f"{name} paper", xlabel=age_label(unit), xscale="log", ylabel="Failed (%)")
         if probability.empty:
             continue
@@ -102,11 +102,11 @@ def diagnostics(points: pd.DataFrame, unit: str = "") -> Figure:
         scaled = {key: scale(probability[key].clip(1e-15, 1 - 1e-15)) for key in ("y", "lower", "upper")}
         paper = probability.assign(**scaled)
         _dots_and_curves(axes, paper, "probability")
-        axes.set_yticks(scale(_PERCENTS / 100), [f"{percent:g}" for percent in _PERCENTS])
+        axes.set_yticks(scale(PERCENTS / 100), [f"{percent:g}" for percent in PERCENTS])
         heights = own(paper, "probability")["y"].to_numpy()
         margin = 0.3 + 0.1 * np.ptp(heights)
         axes.set_ylim(heights[0] - margin, heights[-1] + margin)
-        _log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min())
+        log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min())
     dots = Line2D([], [], color=INK, marker="o", linewidth=0, markersize=2)
     _legend(figure, first, [(Patch(color=BAND), dots)], [_DATA_LABEL])
     return figure
@@ -127,7 +127,7 @@ def groups_side_by_side(points: pd.DataFrame, unit: str = "") -> Figure:
         handles.append(Line2D([], [], **look))
         labels.append(literal(name if len(name) < 32 else name[:30] + "…"))
     left.set(title="Survival", xlabel=age_label(unit), ylabel="Share still working")
-    _hazard_axis(right, own(points, "hazard")["y"].to_numpy(), unit)
+    hazard_axis(right, own(points, "hazard")["y"].to_numpy(), unit)
     right.set_xlabel(age_label(unit))
     _legend(figure, left, handles, labels)
     return figure
@@ -158,16 +158,16 @@ def _dots_and_curves(axes: Any, points: pd.DataFrame, panel: str) -> None:
         axes.plot(curve["x"], curve["y"], **look)
 
 
-def _hazard_axis(axes: Any, rates: Array, unit: str) -> None:
+def hazard_axis(axes: Any, rates: Array, unit: str) -> None:
     """Logarithmic, so that the floor of a bathtub shows beside its walls."""
     axes.set(title="Hazard", ylabel=literal(f"Failure rate (1/{unit})" if unit else "Failure rate"))
     seen = rates[rates > 0]
     if len(seen):
         axes.set(yscale="log", ylim=(seen.min() / 5, seen.max() * 5))
-        _log_ticks(axes.yaxis, 25 * seen.max() / seen.min())
+        log_ticks(axes.yaxis, 25 * seen.max() / seen.min())
 
 
-def _log_ticks(axis: Any, ratio: float) -> None:
+def log_ticks(axis: Any, ratio: float) -> None:
     subs = (1,) if ratio > 100 else (1, 3) if ratio > 10 else (1, 2, 5) if ratio > 4 else None
     axis.set_major_locator(LogLocator(subs=subs, numticks=5) if subs else MaxNLocator(3))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from bathtub.data.covariates import parsed
 from bathtub.data.lifetimes import CELLS
 from bathtub.errors import InputError, unknown
 
@@ -25,8 +26,10 @@ OPTIONS: Mapping[str, str] = {
     "decimal": "the decimal mark: point or comma",
     "encoding": "a text file's encoding, such as cp1250; detected if not given",
     "survivors": "a life table's column of how many units are still working at each age; 'none' if it is not one",
+    "covariates": "a column on which life depends, and its kind: linear, log, inverse, arrhenius, eyring or factor",
+    "mode": "the column that names each failure's cause",
 }
-COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end", "survivors")
+COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end", "survivors", "mode")
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
 _ORDERS = {"day-first": True, "month-first": False, "dayfirst": True, "monthfirst": False, "dmy": True, "mdy": False}
@@ -42,6 +45,7 @@ class Options:
     day_first: bool | None
     decimal: str | None
     encoding: str | None
+    covariates: Mapping[str, str]
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -62,6 +66,7 @@ class Options:
             day_first=_choice("--dates", given["dates"], _ORDERS),
             decimal=_choice("--decimal", given["decimal"], _DECIMALS),
             encoding=None if given["encoding"] is None else str(given["encoding"]),
+            covariates={c.name: c.spelled for c in parsed({} if given["covariates"] is None else given["covariates"])},
         )
 
 

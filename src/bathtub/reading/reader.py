@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,7 +16,7 @@ from bathtub.reading.columns.layouts.observe import observe
 from bathtub.reading.columns.roles.assign import assign_roles
 from bathtub.reading.files import limits
 from bathtub.reading.files.sources import load
-from bathtub.reading.files.table import CellError, Table
+from bathtub.reading.files.table import CellError, Table, listed
 from bathtub.reading.options import Options
 
 if TYPE_CHECKING:
@@ -45,6 +45,8 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     survivors: str | int | None = None,
+    covariates: Mapping[str, str] | None = None,
+    mode: str | int | None = None,
     **misspelt: object,
 ) -> Lifetimes:
     """Read lifetimes from a text file, a workbook, a Parquet, Stata or SAS file, or a DataFrame.
@@ -87,6 +89,13 @@ def read(
         A text file's encoding, such as "cp1250". It is detected if not given.
     survivors : str or int, optional
         A life table's column of how many units are still working at each age, or "none" if the table is not one.
+    covariates : mapping of str to str, optional
+        The columns on which life depends, each with its kind: "linear", "log", "inverse", "arrhenius" or "eyring"
+        (in °C; "arrhenius_kelvin" and "eyring_kelvin" otherwise), or "factor". "log+square" adds a term's square,
+        "factor:north" chooses the baseline, and `{"celsius*volts": "product"}` multiplies two covariates.
+    mode : str or int, optional
+        The column that names each failure's cause. A failure with none is of the mode "unknown". If no column gives
+        the status, a unit with no mode is still running.
 
     Returns
     -------
@@ -112,7 +121,7 @@ def read(
     options = Options.of(
         time=time, status=status, failed=failed, count=count, entry=entry, lower=lower, upper=upper, group=group,
         sheet=sheet, cells=cells, start=start, end=end, as_of=as_of, dates=dates, decimal=decimal, encoding=encoding,
-        survivors=survivors, **misspelt,
+        survivors=survivors, covariates=covariates, mode=mode, **misspelt,
     )  # fmt: skip
     path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
     place = "the DataFrame" if path is None else path.name or str(path)
@@ -130,6 +139,9 @@ def read(
         raise InputError(f"{place}{',' if isinstance(error, CellError) else ':'} {error}") from None
     except MemoryError:
         raise InputError(f"{place}: it needs more memory than is free. {limits.ADVICE}") from None
+    if data.modes:
+        tally = [f"{name} {own.failures}" for name, own in data.modes.items()]
+        notes.insert(-1, f"failures by mode from column {data.mode!r}: {listed(tally)}")
     data.description = "; ".join([str(data), *notes]) + "."
     logger.info("%s", data.description)
     return data

@@ -16,7 +16,8 @@ def chapter(numbers: Numbers, presentation: Presentation) -> Chapter:
     parts: list[Part] = [import_module(f"bathtub.report.sections.{key}").write(numbers, presentation) for key in keys]
     blocks: list[Block] = [presentation.description] if presentation.description else []
     blocks += [numbers["description"], *(part.glance for part in parts if part.glance)]
-    blocks.append(Bullets([answer for part in parts for answer in part.answers], "answer"))
+    answers = [text for part in parts for text in part.warnings] + [text for part in parts for text in part.answers]
+    blocks.append(Bullets(answers, "answer"))
     if cautions := [caution for part in parts for caution in part.cautions]:
         blocks.append(Text(" ".join(cautions), "caution"))
     blocks += [block for part in parts for block in part.blocks]

@@ -49,7 +49,7 @@ def _failures(data: Lifetimes, settings: Settings) -> bool:
 
 def _shape_matters(data: Lifetimes, settings: Settings) -> bool:
     """Fewer than three failures say next to nothing of the shape."""
-    return data.failures < 3 or settings.get("known_shape") is not None
+    return (data.failures < 3 and not data.covariates) or settings.get("known_shape") is not None
 
 
 def _policies(data: Lifetimes, settings: Settings) -> bool:
@@ -61,19 +61,48 @@ def _running(data: Lifetimes, settings: Settings) -> bool:
 
 
 def _groups(data: Lifetimes, settings: Settings) -> bool:
-    return len(data.groups) > 1
+    """With covariates, the groups' own curves would differ by those too."""
+    return len(data.groups) > 1 and not data.covariates
+
+
+def _group_decisions(data: Lifetimes, settings: Settings) -> bool:
+    has_factor = any(kind.startswith("factor") for kind in data.covariates.values())
+    return data.failures > 0 and (len(data.groups) > 1 or has_factor)
+
+
+def _covariates(data: Lifetimes, settings: Settings) -> bool:
+    return bool(data.covariates)
+
+
+def _stresses(data: Lifetimes, settings: Settings) -> bool:
+    return any(not kind.startswith(("factor", "product")) for kind in data.covariates.values())
+
+
+def _modes(data: Lifetimes, settings: Settings) -> bool:
+    return data.mode is not None and data.failures > 0
 
 
 # In the order of the chapter.
 SECTIONS = (
+    Section("conditions", _covariates),
     Section("shape", _always),
     Section("headline", _always, listings=("headline", "weights"), worded=False),
     Section("lives", _failures, tables=("lives",), figures={"hazard": "curves.hazard_at_a_glance"}),
     Section("assumed_shape", _shape_matters, tables=("assumed_shapes",), listings=("bounds",)),
+    Section("modes", _modes, ("modes",), ("incidence",), {"mode_curves": "causes.mode_curves"}),
+    Section("effects", _covariates, tables=("effects",), listings=("coefficients",)),
+    Section("stress", _stresses, figures={"life_stress": "causes.life_and_stress"}),
+    Section(
+        "assumptions",
+        _covariates,
+        ("checks", "test_conditions"),
+        figures={"levels": "causes.by_level", "residuals": "causes.residuals"},
+    ),
     Section("curves", _failures, figures={"curves": "curves.survival_and_hazard", "diagnostics": "curves.diagnostics"}),
     Section("policies", _policies, ("policy_advice",), ("advice",), {"policies": "policies.policy_curves"}),
     Section("fleet", _running, tables=("running_units",)),
     Section("groups", _groups, tables=("groups",), figures={"group_curves": "curves.groups_side_by_side"}),
+    Section("group_decisions", _group_decisions, tables=("group_advice",)),
     Section("choice", _always, listings=("fits", "answers"), worded=False),
     Section("decisions", _failures, tables=("decisions",), computed=False),
     Section("ranking", _always, tables=("ranking", "remarks")),

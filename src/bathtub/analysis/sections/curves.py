@@ -7,7 +7,7 @@ from bathtub.nonparametric.curves import survival_curve
 
 
 def numbers(analysis: Analysis) -> Numbers:
-    data, fits = analysis.data, analysis.leaders
+    data, fits = analysis.seen, analysis.leaders
     curve = survival_curve(data)
     return {
         "curves": survival_and_hazard(data, fits, analysis.headline.draws if analysis.headline else None),

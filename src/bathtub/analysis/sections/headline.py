@@ -9,7 +9,7 @@ from bathtub.decide.uncertainty import first_age
 
 def numbers(analysis: Analysis) -> Numbers:
     """`lead_life` is the B-life to speak of first, the nearest to B10."""
-    data = analysis.data
+    data = analysis.seen
     return {
         "headline": analysis.headline_table,
         "weights": analysis.weights.reset_index(),

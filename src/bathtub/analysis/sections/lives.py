@@ -24,7 +24,7 @@ def numbers(analysis: Analysis) -> Numbers:
     """There are none if the data give no estimate."""
     if analysis.headline is None:
         return {}
-    data, draws = analysis.data, analysis.headline.draws
+    data, draws = analysis.seen, analysis.headline.draws
     failed = float(draws.law.cdf(data.oldest))
     return {
         "hazard": hazard_at_a_glance(draws),

@@ -3,6 +3,7 @@
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import RULE
+from bathtub.inference.stand_in import NOTE, needs_stand_in
 from bathtub.models.scheme import Scheme
 
 
@@ -11,5 +12,13 @@ def numbers(analysis: Analysis) -> Numbers:
     if not analysis.goodness:
         return {"ranking_rule": RULE, "bootstrap": None}
     failed = {name: tests.failed for name, tests in analysis.goodness.items()}
-    bootstrap = {"resamples": analysis.resamples, "failed": failed, "note": Scheme.of(analysis.data).note}
+    if analysis.data.covariates:
+        note = "The tests compare the residuals with their exponential. " + NOTE * any(
+            needs_stand_in(f) for f in analysis.fits if f.params
+        )
+    else:
+        note = Scheme.of(analysis.data).note
+    if analysis.data.modes:
+        note += " Each family is fitted to every mode, and the modes' statistics are added."
+    bootstrap = {"resamples": analysis.resamples, "failed": failed, "note": note.strip()}
     return {"ranking_rule": RULE, "bootstrap": bootstrap}

@@ -8,4 +8,4 @@ from bathtub.nonparametric.hazard_shape import shape
 
 
 def numbers(analysis: Analysis) -> Numbers:
-    return {"shape": asdict(shape(analysis.data, analysis.seed))}
+    return {"shape": asdict(shape(analysis.seen, analysis.seed))}

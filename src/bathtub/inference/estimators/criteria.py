@@ -11,7 +11,7 @@ import numpy as np
 from bathtub.arrays import Array
 from bathtub.data.sample import Sample, Term
 from bathtub.models.population.likelihood import PopulationLikelihood
-from bathtub.models.terms import NO_SURVIVOR
+from bathtub.models.terms import NO_SURVIVOR, Columns
 from bathtub.nonparametric.product_limit import ProductLimit, shifted
 
 Criterion = Callable[[PopulationLikelihood], tuple[PopulationLikelihood, Array]]
@@ -24,14 +24,14 @@ class _Squares(PopulationLikelihood):
 
     def __init__(self, like: PopulationLikelihood, points: Term, residual: Residual) -> None:
         super().__init__(like.family, like.sample, like.oldest, like.spread, like.fixed)
-        self._points, self._residual = points, residual
+        self._targets, self._residual = points, residual
 
     def _total(self, theta: Array, sets: Array, depth: int) -> Array:
-        return self._sum(self._points, self._squares, theta, sets, depth)
+        return self._sum(self._targets, self._squares, theta, sets, depth)
 
-    def _squares(self, age: Array, target: Array, theta: Array, depth: int) -> Array:
+    def _squares(self, age: Array, target: Array, theta: Columns, depth: int) -> Array:
         """−r(H)². Its gradient is −2 r r′ H′, and its Hessian is −2 r r′ H″ − 2 (r′² + r r″) H′ H′ᵀ."""
-        cumulative, jets = self._cumulative_hazard(age, age, theta, depth), self.jets
+        cumulative, jets = self.terms.cumulative_hazard(age, age, theta, depth), self.jets
         residual, slope, bend = self._residual(cumulative[0], target)
         stack = -2 * residual * slope * cumulative
         if depth > 1:

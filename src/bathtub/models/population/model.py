@@ -16,9 +16,9 @@ from bathtub.families.laws.distribution import Distribution
 from bathtub.families.sketch import Sketch
 from bathtub.models.interface import Model
 from bathtub.models.population.likelihood import PopulationLikelihood
-from bathtub.models.population.spikes import can_spike
 from bathtub.models.population.starts import own_starts, scattered_starts
 from bathtub.models.scheme import Scheme
+from bathtub.models.spikes import can_spike
 from bathtub.optimise.multistart import SearchResult
 
 

@@ -31,3 +31,5 @@ class Part:
     brief: Sequence[str] = ()
     cautions: Sequence[str] = ()
     glance: Figure | None = None
+    # These go before all the answers.
+    warnings: Sequence[str] = ()

@@ -13,6 +13,8 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
         caption += ", with the headline's curves and their 95% band"
     if labels:
         caption += f", and the fitted {listed(labels)}"
+    if "conditions" in numbers:
+        caption += f". Each unit's age is carried to {numbers['conditions']['described']}, as the fitted model has it"
     reasons = [_reason(numbers), shape["note"], estimator["note"]]
     return Part(
         [

@@ -32,7 +32,9 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
 def _recommendation(numbers: Numbers) -> str:
     choice, label = numbers["choice"], leader_labels(numbers)[0]
     if choice["recommended"]:
-        return f"If you need one formula, the recommended model is the {label}."
+        return (
+            f"If you need one formula, the recommended model is the {label}{' for each mode' * ('modes' in numbers)}."
+        )
     if choice["any_candidate"]:
         return f"No single family is recommended: the {label} is the closest, but it fails a test of fit."
     return f"No single family is recommended. {numbers['fits']['caution'].iloc[0]}"

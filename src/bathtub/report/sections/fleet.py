@@ -3,12 +3,13 @@
 import pandas as pd
 
 from bathtub.analysis.sections import Numbers
+from bathtub.data.checks import level_name
 from bathtub.exhibits import Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import answer, marked, with_interval
 
-_MOST_AGES = 15
+_MOST_AGES, _MOST_COVARIATES = 15, 3
 
 
 def write(numbers: Numbers, presentation: Presentation) -> Part:
@@ -20,7 +21,8 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     expected = marked(number(count, 3 if count > 100 else 2), outlook["extrapolated"])
     start = f"Of the {units['units'].sum():,} still running, expect {expected}"
     interval = f"({number(outlook['lower'], 9)} to {number(outlook['upper'], 9)})"
-    end = f"to fail in the next {horizon:,.10g} {unit}."
+    own = ", each at its own covariates" * ("conditions" in numbers)
+    end = f"to fail in the next {horizon:,.10g} {unit}{own}."
     sentence = f"{start} {interval} {end}"
     return Part([Heading("What will the running units do?"), _riskiest(units, horizon)], [sentence], [sentence])
 
@@ -42,6 +44,10 @@ def _riskiest(units: pd.DataFrame, horizon: float) -> Table:
         for row in riskiest.itertuples()
     ]
     columns = ["Age", "Units", f"Chance of failing within {horizon:,g}", "Median remaining life"]
+    frame = pd.DataFrame(rows, columns=columns)
+    own = [name for name in units if name.startswith("at ")]
+    for name in reversed(own[:_MOST_COVARIATES]):
+        frame.insert(1, f"At {name[3:]}", riskiest[name].map(level_name).to_numpy())
     which = "The running units" if len(riskiest) == len(units) else f"The {_MOST_AGES} ages of running units"
     caption = f"{which} most at risk, with 95% intervals."
-    return Table("running_units", caption, pd.DataFrame(rows, columns=columns), download=units)
+    return Table("running_units", caption, frame, download=units)

@@ -8,7 +8,7 @@ from bathtub.analysis.sections import Numbers
 from bathtub.exhibits import Block, Figure, Heading, Table, Text
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.sections import Part, Presentation
-from bathtub.report.wording import with_interval
+from bathtub.report.sections.group_decisions import life_cells
 
 _COLUMNS = ["Group", "Units", "Failed", "B10 life", "Median life", "Status", "Estimates"]
 
@@ -22,20 +22,24 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     caption = f"Each group's own curves (steps) and its own {family} fit (smooth)."
     if counts["drawn"] < counts["all"]:
         caption += f" Only the {counts['drawn']} largest groups are drawn."
-    frame = pd.DataFrame(map(_cells, numbers["groups"].to_dict("records")), columns=_COLUMNS)
+    lives = (
+        {row["group"]: row for row in numbers["group_advice"].to_dict("records")} if "group_advice" in numbers else {}
+    )
+    rows = [_cells(row, lives.get(row["group"])) for row in numbers["groups"].to_dict("records")]
     blocks: list[Block] = [
         Heading("Do the groups differ?"),
         Text(f"{sentence} {test['note']}".strip(), "answer"),
         Figure("group_curves", caption, "Survival and hazard against age, for each group."),
-        Table("groups", f"The {family} fitted to each group, with 95% intervals.", frame),
+        Table(
+            "groups",
+            f"Each group's lives, with 95% intervals that allow for the choice of model, and its {family}.",
+            pd.DataFrame(rows, columns=_COLUMNS),
+        ),
     ]
     return Part(blocks, [sentence], [f"{verdict}."])
 
 
-def _cells(row: dict[str, Any]) -> tuple[Any, ...]:
-    lives = ["–", "–"]
-    if row["params"]:
-        parts = ("", "_lower", "_upper", "_extrapolated")
-        lives = [with_interval(*(row[life + part] for part in parts)) for life in ("b10", "median")]
+def _cells(row: dict[str, Any], own: dict[str, Any] | None) -> tuple[Any, ...]:
+    lives = life_cells(own) if own and not own["reason"] else ["–", "–"]
     values = ", ".join(f"{parameter} {number(value, 3)}" for parameter, value in row["params"].items())
     return row["group"], row["units"], row["failed"], *lives, row["status"], values or row["reason"]

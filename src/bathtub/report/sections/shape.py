@@ -22,7 +22,8 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     if trend:
         sentence = f"{_VERDICTS[trend['direction']]}, on the whole ({sureness(trend['share'])} sure)."
         return Part(answers=[sentence], brief=[sentence])
-    if not numbers["seen"]["failures"]:
+    # Each mode's own shape says more than that their sum's cannot be told.
+    if not numbers["seen"]["failures"] or "modes" in numbers:
         return Part()
     unknown = "The hazard's shape cannot be told"
     return Part(answers=[f"{unknown} from these data alone."], brief=[f"{unknown}."])

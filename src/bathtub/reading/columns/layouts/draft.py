@@ -15,6 +15,8 @@ from bathtub.reading.columns.values.numbers import Numbers, read_numbers
 from bathtub.reading.files.table import CellError
 
 NO_AGE = "leaves the unit without an age. Fill it in, or delete the row."
+# Among the values, a further column's key begins with this.
+FURTHER = "further "
 
 
 @dataclass
@@ -27,11 +29,16 @@ class Observations:
     origins: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     unit: str = ""
+    covariates: dict[str, str] = field(default_factory=dict)
+    mode: str | None = None
 
     def lifetimes(self) -> Lifetimes:
         make: Callable[..., Lifetimes] = Lifetimes if "time" in self.values else Lifetimes.between
+        given: dict[str, Any] = {name: column for name, column in self.values.items() if not name.startswith(FURTHER)}
+        if columns := {name.removeprefix(FURTHER): self.values[name] for name in self.values if name not in given}:
+            given |= {"columns": columns, "covariates": self.covariates, "mode": self.mode}
         try:
-            return make(**self.values, **({"cells": self.cells} if "time" in self.values else {}))
+            return make(**given, **({"cells": self.cells} if "time" in self.values else {}))
         except RowError as error:
             origin = self.origins.get(error.field) or self.origins["time"]
             value = f"{error.value:.12g}" if isinstance(error.value, float) else repr(error.value)

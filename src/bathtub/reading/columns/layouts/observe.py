@@ -9,6 +9,7 @@ from bathtub.errors import InputError
 from bathtub.reading.cells import Cell, clean
 from bathtub.reading.columns.layouts.ages import from_intervals, from_times
 from bathtub.reading.columns.layouts.calendar import from_dates
+from bathtub.reading.columns.layouts.causes import add_causes, hints
 from bathtub.reading.columns.layouts.draft import Draft, Observations
 from bathtub.reading.columns.layouts.life_table import from_life_table
 from bathtub.reading.columns.layouts.side_by_side import ages_side_by_side, counts_side_by_side, status_by_group
@@ -38,6 +39,7 @@ def observe(roles: Roles) -> Observations:
     if roles.status is not None:
         draft.notes.append(f"status from column {roles.status.column} ({roles.status.meaning})")
     _companions(draft)
+    add_causes(draft)
     if roles.has("survivors"):
         from_life_table(draft)
     elif roles.status_by_group:
@@ -51,6 +53,7 @@ def observe(roles: Roles) -> Observations:
     if ignored := roles.free():
         noun = "columns" if len(ignored) > 1 else "column"
         draft.notes.append(f"{noun} {listed(ignored, most=8)} ignored")
+    draft.notes += hints(draft)
     return draft.result
 
 

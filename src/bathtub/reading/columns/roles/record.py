@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.data.covariates import parsed
 from bathtub.errors import InputError
 from bathtub.reading.columns.values.numbers import read_numbers
 from bathtub.reading.columns.values.status import Status
@@ -14,7 +15,11 @@ from bathtub.reading.options import Options
 
 Test = Callable[[Column], object]
 
-_MAY_SHARE = ({"status", "end"}, {"status", "group"}, {"lower", "upper"})
+_MAY_SHARE = ({"status", "end"}, {"status", "group"}, {"lower", "upper"}, {"status", "mode"}, {"group", "mode"})
+
+
+def covariate_role(name: str) -> str:
+    return f"covariate {name}"
 
 
 def _declines(reference: str, table: Table) -> bool:
@@ -49,8 +54,19 @@ class Roles:
                 if taken is column and {role, other} not in _MAY_SHARE:
                     raise InputError(f"--{other} and --{role} both name column {column}. Each needs its own.")
             self.columns[role] = column
+        for covariate in parsed(options.covariates):
+            if not covariate.parts:
+                self._take_covariate(covariate.name)
         if self.has("time") and (self.has("start", "end") or (self.has("lower") and self.has("upper"))):
             raise InputError("ages come from --time, from --lower and --upper, or from --start and --end. Give one.")
+
+    def _take_covariate(self, name: str) -> None:
+        """It may be the group too; and the age at entry, or the date of the start, may well bear on life."""
+        column = self.table.find(name, "--covariate")
+        for other, taken in self.columns.items():
+            if taken is column and other not in ("group", "entry", "start"):
+                raise InputError(f"--{other} and --covariate both name column {column}. Each needs its own.")
+        self.columns[covariate_role(name)] = column
 
     def has(self, *roles: str) -> bool:
         return any(role in self.columns for role in roles)

@@ -4,6 +4,7 @@ import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError
+from bathtub.reading.cells import clean
 from bathtub.reading.columns.roles import clues, evidence
 from bathtub.reading.columns.roles.record import Roles
 from bathtub.reading.columns.values.status import (
@@ -14,6 +15,7 @@ from bathtub.reading.columns.values.status import (
     is_mode,
     key,
     read_status,
+    status_from_modes,
     word_kind,
 )
 from bathtub.reading.files.table import CellError, Column, listed
@@ -26,12 +28,17 @@ def find_status(roles: Roles) -> None:
     failed = roles.options.failed
     if roles.has("status"):
         column = roles.columns["status"]
-        if column is not roles.columns.get("end"):
+        if column is roles.columns.get("mode"):
+            roles.status = status_from_modes(column, failed)
+        elif column is not roles.columns.get("end"):
             codes = SURPYVAL if roles.surpyval and column.name.lower() == "c" else None
             roles.status = read_status(column, failed, "status" in roles.options.columns, codes)
         return
     if roles.is_open("status") and not roles.has("failures"):
         found = roles.free(lambda column: clues.is_named_status(column) or clues.speaks_of_status(column))
+        if not found and _modes_give_the_status(roles):
+            roles.status = status_from_modes(roles.columns["mode"], failed)
+            return
         if not found and not roles.has("end", "upper"):
             found = roles.free(
                 lambda c: is_mode(c) and any(word_kind(key(x)) == RUNNING or key(x) == "none" for x in c.sample())
@@ -45,6 +52,14 @@ def find_status(roles: Roles) -> None:
         raise InputError(
             f"--failed needs a status column: name it with --status. The columns are {roles.table.outline()}."
         )
+
+
+def _modes_give_the_status(roles: Roles) -> bool:
+    """A unit with no mode is running, unless something else could say that it failed of an unknown cause."""
+    if not roles.has("mode") or roles.has("end", "upper", "survivors"):
+        return False
+    marked = roles.has("time") and any("+" in clean(c)[-1:] or ">" in clean(c) for c in roles.columns["time"].sample())
+    return not marked and not roles.free(lambda column: clues.may_be_status(column) and clues.hints_at_status(column))
 
 
 def _agreed(roles: Roles, found: list[Column]) -> Status:

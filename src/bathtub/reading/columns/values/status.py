@@ -72,6 +72,36 @@ def is_mode(column: Column) -> bool:
     return (bool(column.words & v.MODE) or typed) and not column.numeric and not column.dated
 
 
+def names_no_mode(cell: Cell) -> bool:
+    """Whether a cell among the modes says that there was no failure. A single letter, or "suspension", may be a
+    mode."""
+    text = key(cell)
+    return is_missing(cell) or text == "0" or (len(text) > 1 and text != "suspension" and word_kind(text) == RUNNING)
+
+
+def status_from_modes(column: Column, failed: tuple[str, ...]) -> Status:
+    """The status, where nothing gives it but the column of modes."""
+    doubtful = [
+        clean(cell)
+        for cell in column.filled
+        if not names_no_mode(cell)
+        and (word_kind(key(cell)) == RUNNING or set(key(cell).split()) & (v.SURVIVAL | v.NEGATION))
+    ]
+    if doubtful and not failed:
+        raise InputError(
+            f"in column {column}, {doubtful[0]!r} may be a mode of failure, or may mean still running. "
+            "List the modes with --failed, or name a status column with --status."
+        )
+    kinds = _as_told(column, list(dict.fromkeys(map(key, column.distinct()[0]))), failed) if failed else {}
+
+    def runs(cell: Cell) -> bool:
+        return is_missing(cell) or (kinds[key(cell)] == RUNNING if failed else names_no_mode(cell))
+
+    running = dict.fromkeys(shorten(clean(cell)) or "blank" for cell in column.distinct()[0] if runs(cell))
+    meaning = f"{listed(running, 'or', 6)} = running, any other = failed" if running else "all failed"
+    return Status(column, np.where(column.map(runs, bool), RUNNING, FAILED), meaning)
+
+
 def flag_direction(column: Column) -> int | None:
     """What a 1 or a yes means, where the column's name leaves no doubt."""
     words = v.words(column.name)

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from bathtub.arrays import Array, tiles
-from bathtub.data.sample import Sample
+from bathtub.data.sample import Sample, Term
 from bathtub.families.family import Family
 from bathtub.families.laws.distribution import Distribution
+from bathtub.models.terms import Columns, RowTerms
+from bathtub.symbolic.jets import Jets
 
 # A density this many times its average nearby is a peak. One that merely ends at the last failure reaches 2.
 _PEAK = 3.5
@@ -27,33 +29,48 @@ _TILE = 50_000
 
 @dataclass(frozen=True)
 class Points:
-    """Where some problems stopped: `values`: (problems, parameters), each on one of the sample's `sets`."""
+    """Where some problems stopped, each on one of the sample's `sets`.
 
-    family: Family
-    values: Array
+    `columns` gives the family's coordinates for some of the problems, on some rows of a term. `factors` bring its
+    parameters to the data's unit. Each of the `coefficients` of covariates can bring one more failure onto a peak.
+    """
+
+    terms: RowTerms
+    factors: Array
+    columns: Callable[[Term, slice, slice], Columns]
     sets: Array
     interior: Array
+    coefficients: int = 0
+
+    def law(self, theta: Columns) -> Distribution:
+        return self.terms.law(theta, self.factors)
+
+    def log_densities(self, age: Array, theta: Columns) -> Array:
+        """In the data's unit, and rounded just as the optimiser saw them."""
+        return self.terms.log_density(age, age, theta, Jets.of(len(theta)).depth)[0] - np.log(self.terms.unit)
 
 
-def is_spike(points: Points, sample: Sample, spread: float, log_densities: Callable[[slice, Array], Array]) -> Array:
+def is_spike(points: Points, sample: Sample, spread: float) -> Array:
     """Which points peak on a few failures, or on a chance cluster. `spread` is that of the log ages at failure."""
-    family, values, sets, interior = points.family, points.values, points.sets, points.interior
+    family, sets, interior = points.terms.family, points.sets, points.interior
     window = np.exp(np.where(interior[:, None], _NEAR_INTERIOR, _NEAR_EDGE) * min(spread, 1.0))
-    ages_on_peak, units_on_peak = np.zeros((2, len(values)))
-    for rows, columns in tiles(len(values), len(sample.exact), _TILE):
+    ages_on_peak, units_on_peak = np.zeros((2, len(sets)))
+    for rows, columns in tiles(len(sets), len(sample.exact), _TILE):
         age, weight, _ = sample.exact.of(sets[rows], columns)
-        nearby = _log_mean_density(family.at(values[rows]), age / window[rows], age * window[rows])
-        on_peak = weight * (log_densities(rows, age) - nearby > np.log(_PEAK))
+        theta = points.columns(sample.exact, rows, columns)
+        nearby = _log_mean_density(points.law(theta), age / window[rows], age * window[rows])
+        on_peak = weight * (points.log_densities(age, theta) - nearby > np.log(_PEAK))
         ages_on_peak[rows] += (on_peak > 0).sum(axis=1)
         units_on_peak[rows] += on_peak.sum(axis=1)
     by_chance = units_on_peak <= np.minimum(_CHANCE_CLUSTER, _CHANCE_SHARE * sample.failures[sets])
     ages_on_peak = np.where(by_chance, np.minimum(ages_on_peak, 1), ages_on_peak)
     if family.search.spikes or not family.support.discrete:
-        for rows, columns in tiles(len(values), len(sample.interval), _TILE // len(_EIGHTHS)):
+        for rows, columns in tiles(len(sets), len(sample.interval), _TILE // len(_EIGHTHS)):
             lower, weight, upper = sample.interval.of(sets[rows], columns)
-            peak = _peaks_within(family.at(values[rows]), lower, upper, window[rows], interior[rows, None])
+            law = points.law(points.columns(sample.interval, rows, columns))
+            peak = _peaks_within(law, lower, upper, window[rows], interior[rows, None])
             ages_on_peak[rows] += (peak & (weight > 0) & (weight <= _FEW)).sum(axis=1)
-    return (ages_on_peak > 0) & (ages_on_peak <= _FEW)
+    return (ages_on_peak > 0) & (ages_on_peak <= _FEW + points.coefficients)
 
 
 def _peaks_within(law: Distribution, lower: Array, upper: Array, window: Array, interior: Array) -> Array:

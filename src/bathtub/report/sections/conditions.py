@@ -1,0 +1,26 @@
+"""For which covariates the answers hold, and whether the data reach them."""
+
+from bathtub.analysis.sections import Numbers
+from bathtub.report.sections import Part, Presentation
+from bathtub.report.wording import BEYOND, listed
+
+
+def write(numbers: Numbers, presentation: Presentation) -> Part:
+    conditions, cautions = numbers["conditions"], []
+    sentence = f"These answers are for {conditions['described']}."
+    advice = (
+        "" if conditions["stated"] else f" For other conditions, pass --at {conditions['first']}=VALUE, or set `at`."
+    )
+    if conditions["untested"]:
+        ranges = [f"{name} from {least:g} to {most:g}" for name, (least, most) in conditions["untested"].items()]
+        sentence = f"{sentence[:-1]}, beyond the tested range."
+        cautions.append(
+            f"The data have {listed(ranges)}. So every answer is marked {BEYOND}: it holds only if the same law, and "
+            "the same causes of failure, carry on beyond that, and no interval allows for their not doing so."
+        )
+    if conditions["unfailed"]:
+        cautions.append(
+            f"No unit with {' or '.join(conditions['unfailed'])} has failed. The data bound such a unit's life only "
+            "from below, so go by its lower limits alone."
+        )
+    return Part(answers=[sentence + advice], brief=[sentence], cautions=cautions)
