@@ -73,6 +73,14 @@ def test_nothing_that_was_asked_for_is_ignored(reading, asked, message):
         bathtub.analyse(bathtub.read(OVEN, **reading), **asked)
 
 
+def test_a_mode_that_no_covariate_moves_joins_the_forecast():
+    data = bathtub.read(FLEET, mode="cause", covariates={"supplier": "factor"})
+    forecast = bathtub.analyse(data, FEW, acts_on={"seal": "none"}, horizon=1000, policies=False).forecast
+    age, scale = forecast.units["age"], np.where(forecast.units["at supplier"] == "north", 9000, 7000)
+    gained = np.diff([(t / 50000) ** 0.5 + (t / scale) ** 5 for t in (age, age + 1000)], axis=0)[0]
+    assert forecast.lower < forecast.units["units"] @ -np.expm1(-gained) < forecast.upper < 2.5 * forecast.lower
+
+
 def test_stored_data_and_fits_come_back_whole(tmp_path):
     data = bathtub.read(FLEET, mode="cause", covariates={"supplier": "factor"}, group="supplier")
     fits = fit_all(data, FEW, None, {"seal": "none", "bearing": "hazard"})

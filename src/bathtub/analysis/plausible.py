@@ -16,6 +16,7 @@ from bathtub.data import Lifetimes
 from bathtub.decide.pooled import PooledLaws
 from bathtub.decide.uncertainty import Draws, Units
 from bathtub.errors import InputError
+from bathtub.families.moving_spline import at_any_ages
 from bathtub.inference.fit import Estimate
 from bathtub.models.covariates.design import Conditions, Design, as_columns
 from bathtub.models.modes.series import qualified
@@ -51,7 +52,7 @@ class Plausible:
             for member in self.members[mode]:
                 rows = np.flatnonzero((chosen >= first) & (chosen < first + len(member.values)))
                 if len(rows):
-                    parts.append((rows, member.model.laws(member.values[chosen[rows] - first], columns)))
+                    parts.append((rows, at_any_ages(member.model.laws(member.values[chosen[rows] - first], columns))))
                 first += len(member.values)
         return PooledLaws(len(chosen), parts)
 

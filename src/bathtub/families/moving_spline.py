@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from bathtub.arrays import Array
+from bathtub.families.laws.distribution import Distribution
 from bathtub.families.spline import Spline
 from bathtub.symbolic.compiler import Kernel
 
@@ -51,3 +52,9 @@ class MovingSpline(Spline):
     def _bases(self, x: Array) -> tuple[Array, Array]:
         hats, integrals = self._from_first_knot(x)
         return hats, integrals - self._at_centre
+
+
+def at_any_ages(laws: Distribution) -> Distribution:
+    """The same batch, which may then be asked about other ages under each law."""
+    family = laws.family
+    return replace(laws, family=MovingSpline.through(family.knots, family.centre)) if type(family) is Spline else laws
