@@ -177,9 +177,6 @@ def log_ticks(axis: Any, ratio: float) -> None:
 def _legend(figure: Figure, axes: Any, handles: list[Any], labels: list[str]) -> None:
     own_handles, own_labels = axes.get_legend_handles_labels()
     labels = [*labels, *own_labels]
-    figure.legend(
-        [*handles, *own_handles],
-        labels,
-        loc="outside lower center",
-        ncols=min(len(labels), 4 if len(labels) != 5 else 3),
-    )
+    # About this many letters, with each entry's line, fit across the page.
+    columns = min(len(labels), 4 if len(labels) != 5 else 3, max(105 // (max(map(len, labels)) + 7), 1))
+    figure.legend([*handles, *own_handles], labels, loc="outside lower center", ncols=columns)

@@ -10,10 +10,12 @@ from bathtub.analysis.curves import HEADLINE, points
 from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
 from bathtub.analysis.sections import Numbers
 from bathtub.arrays import Array, quietly
-from bathtub.decide.advice import NEGLIGIBLE
+from bathtub.decide.advice import FAR, NEGLIGIBLE
 
 # A best age this near to the first or the last that was tried is no optimum.
 _AT_THE_END = 0.01
+# If a smaller share than this fails within the data, all that matters to replacement lies beyond them.
+_BARELY_BEGUN = 0.1
 
 
 def numbers(analysis: Analysis) -> Numbers:
@@ -55,5 +57,7 @@ def _curves(headline: Headline, planned: float, failure: float) -> pd.DataFrame:
         add("burn_in", lengths, gains, best, max(6 * best, lengths[-1] / 3))
     best = headline.replacements[failure / planned].age[0]
     reach = max(oldest, 1.5 * best if best < adviser.trusted_up_to else 0)
+    if headline.draws.law.cdf(oldest) < _BARELY_BEGUN:
+        reach = max(reach, FAR * oldest)
     add("replacement", adviser.ages, adviser.replacement_savings(planned, failure)[2], best, 1.001 * reach)
     return pd.concat([*parts, points("oldest", "data", "", oldest, np.nan)], ignore_index=True)
