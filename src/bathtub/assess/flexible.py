@@ -37,7 +37,7 @@ LATE_KNOTS, LATE_STEP = (1.0, 3.0), 0.45
 WEAR_OUT_CHANCE, WEAR_OUT_SHAPE, WEAR_OUT_SPREAD = 0.2, 3.0, 0.4
 # Fewer failures than this cover a shorter stretch of life, over which the walk goes less far.
 _WHOLE_WALK = 20
-_MOST_KNOTS = 26
+KNOTS_PER_CUBE_ROOT, _MOST_KNOTS = 2.0, 26
 # The search starts from no steeper a shape than this, at which H would overflow just beyond the failures.
 _STEEPEST = 100.0
 
@@ -104,7 +104,7 @@ def _knots_seen(sketch: Sketch, oldest: float, shape: float) -> Array:
     """
     ages, which = np.unique(sketch.failure_ages, return_inverse=True)
     counts = np.bincount(which, sketch.failure_counts)
-    count = int(min(2 * counts.sum() ** (1 / 3) + 2, _MOST_KNOTS))
+    count = int(min(KNOTS_PER_CUBE_ROOT * counts.sum() ** (1 / 3) + 2, _MOST_KNOTS))
     ranks = np.arcsin(np.sqrt((counts.cumsum() - counts / 2) / counts.sum()))
     last = np.log(max(oldest, ages[-1]))
     x = np.append(np.log(ages), last)
