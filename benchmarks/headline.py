@@ -1,6 +1,6 @@
 """How often the headline's 95% intervals cover, how wide they are, and how good its advice is.
 
-    .venv/bin/python benchmarks/headline.py [--samples 8] [--tuning] [--release FOLDER] [--real FILE[:TIME] ...]
+    .venv/bin/python benchmarks/headline.py [--samples 6] [--tuning] [--release FOLDER] [--real FILE[:TIME] ...]
 
 Each sample goes through `bathtub.analyse` with its defaults, as a user's would. `--release` names the src folder of
 release 276bd6f, whose recommended family then answers the lightly censored samples too. `--real` names large data sets,
@@ -169,7 +169,8 @@ def report(rows: pd.DataFrame) -> None:
     show("Coverage of B-lives alone", lives.pivot_table("covers", "law", "failures", margins=True))
     show("Coverage of each B-life", lives.pivot_table("covers", "law", "quantity", margins=True))
     advice = rows.dropna(subset="firm")
-    show("Advice", advice.pivot_table(["firm", "wrong"], "quantity", "failures", margins=True))
+    show("Advice", advice.groupby(["quantity", "failures"])[["firm", "wrong"]].mean())
+    show("Firm advice that is wrong", advice.groupby("quantity")["wrong"].agg(["mean", "count"]))
     show("Cost over the best policy", advice.pivot_table("regret", "scheme", "failures", margins=True))
 
 
@@ -186,8 +187,9 @@ def compare_with(release: str, rows: pd.DataFrame) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=8, help="for each law, scheme and size")
+    parser.add_argument("--samples", type=int, default=6, help="for each law, scheme and size")
     parser.add_argument("--tuning", action="store_true", help="the laws on which the method's constants were chosen")
+    parser.add_argument("--rows", help="a CSV file for every interval and verdict")
     parser.add_argument("--release")
     parser.add_argument("--real", nargs="+", help="run these in place of the known laws")
     parser.add_argument("--as-release", action="store_true", help=argparse.SUPPRESS)
@@ -203,6 +205,8 @@ def main() -> None:
             )
     else:
         rows = headline(laws, options.samples)
+        if options.rows:
+            rows.to_csv(options.rows, index=False)
         report(rows)
         if options.release:
             compare_with(options.release, rows)

@@ -25,7 +25,7 @@ from bathtub.randomness import stream
 # One fewer than 2,000, so that the median and the 2.5% points are each one of the draws.
 DRAWS = 1999
 # A few dozen failures cannot refute a wrong family, however wrong its tails. So the smooth curve always has this share.
-LEAST_FLEXIBLE_SHARE = 0.6
+LEAST_FLEXIBLE_SHARE = 0.7
 # A family with a smaller share than this could not move a 95% limit, and is not sampled.
 _LEAST_SHARE = 0.01
 # Two fits whose divergence is below this differ only by where their searches stopped.

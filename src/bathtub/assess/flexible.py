@@ -6,7 +6,7 @@ posterior for each of a few roughnesses, and the data weigh them.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import softmax
@@ -24,7 +24,7 @@ from bathtub.models.population.model import Population
 
 # The standard deviation of the walk over all the ages seen, and its prior chance. A lognormal's log shape wanders by
 # about 1, a bathtub's by 2, and that of a weak batch followed by a lull by 5.
-ROUGHNESS = {0.7: 0.4, 2.0: 0.4, 5.0: 0.2}
+ROUGHNESS = {0.7: 0.33, 2.0: 0.4, 5.0: 0.27}
 # Shapes from 0.08 to 28 hold 95% of the prior on the mean shape, which matters only with very few failures. If they
 # are all at one age, the likelihood only grows with the shape, and the prior is narrowed to hold 0.4 to 6.
 USUAL_SHAPE, SHAPE_SPREAD, SPREAD_AT_ONE_AGE = 1.5, 1.5, 0.7
@@ -35,9 +35,12 @@ EARLY_KNOTS, EARLY_STEP = (0.5,), 1.0
 LATE_KNOTS, LATE_STEP = (1.0, 3.0), 0.45
 # Wear-out that the data have not yet shown sets in beyond them in this share of the draws, with a shape near 3.
 WEAR_OUT_CHANCE, WEAR_OUT_SHAPE, WEAR_OUT_SPREAD = 0.2, 3.0, 0.4
+# Any smoothing is biased where the hazard changes abruptly, and a posterior does not know it. So this one is widened.
+WIDENING = 1.12
 # Fewer failures than this cover a shorter stretch of life, over which the walk goes less far.
 _WHOLE_WALK = 20
-KNOTS_PER_CUBE_ROOT, _MOST_KNOTS = 2.0, 26
+# 9 knots for 40 failures and 15 for 200. More made no interval cover better.
+KNOTS_PER_CUBE_ROOT, _MOST_KNOTS = 2.3, 26
 # The search starts from no steeper a shape than this, at which H would overflow just beyond the failures.
 _STEEPEST = 100.0
 
@@ -87,7 +90,13 @@ class Flexible:
 
     def draw(self, count: int, random: np.random.Generator) -> Array:
         counts = apportion(count, self.weights)
-        values = np.vstack([each.draw(n, random) for each, n in zip(self.posteriors, counts, strict=True) if n])
+        values = np.vstack(
+            [
+                replace(each, widening=WIDENING).draw(n, random)
+                for each, n in zip(self.posteriors, counts, strict=True)
+                if n
+            ]
+        )
         # The late knots shape only ages that no unit has reached, so changing them leaves the likelihood as it was.
         wears_out = random.random((count, 1)) < WEAR_OUT_CHANCE
         shapes = wears_out * random.lognormal(np.log(WEAR_OUT_SHAPE), WEAR_OUT_SPREAD, (count, 1))

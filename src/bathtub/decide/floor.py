@@ -17,11 +17,14 @@ _LEVEL = 0.9
 
 def with_floor(answers: pd.DataFrame, model: Draws) -> pd.DataFrame:
     """B-lives and reliabilities get at least the limits of the survival curve (Brookmeyer and Crowley, 1982)."""
-    data = model.data
+    data, answers = model.data, answers.copy()
+    # Nothing rules out a stretch of life that is free of failures, up to the first one.
+    untouched = (answers["quantity"] == "reliability") & (answers["at"] < data.upper.min())
+    answers.loc[untouched, "upper"] = 1.0
     exact = data.count[data.exact].sum()
     if exact - len(np.unique(data.lower[data.exact])) < max(_TIED * data.failures, 2):
         return answers
-    curve, answers = survival_curve(data, _LEVEL), answers.copy()
+    curve = survival_curve(data, _LEVEL)
     if curve.given != model.given and curve.given > data.entry.min():
         # The curve starts again after a gap in which no unit was watched, and so describes other units.
         return answers

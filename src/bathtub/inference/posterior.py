@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -49,13 +49,15 @@ class Prior:
 @dataclass(frozen=True)
 class Posterior:
     """`peak` is the mode under `likelihood`, which for large data is that of a grid of ages. `centre` is the mode for
-    the data themselves: draws are moved by the difference."""
+    the data themselves: draws are moved by the difference. They come from the density to the power 1 / `widening`²,
+    which is so many times as wide."""
 
     model: Model
     prior: Prior
     likelihood: Likelihood
     peak: Optima
     centre: Array
+    widening: float = 1.0
 
     @classmethod
     @quietly
@@ -85,7 +87,7 @@ class Posterior:
     def _free(self) -> Array:
         return ~self.likelihood.coordinates.held
 
-    @property
+    @cached_property
     def covariance(self) -> Array:
         """Of the free coordinates, by Laplace's approximation. On a corner, the slope stands in for the curvature."""
         corner = np.diag((self.peak.gradient[0] * self.peak.active[0]) ** 2)
@@ -125,14 +127,14 @@ class Posterior:
         theta[:, self._free] = points
         inside = ((theta >= coordinates.lower) & (theta <= coordinates.upper)).all(axis=1)
         value = self.likelihood.value(theta, np.zeros(len(theta), dtype=int)) - self.prior.penalty(theta)
-        return np.where(inside, value, -np.inf)
+        return np.where(inside, value / self.widening**2, -np.inf)
 
     def _resampled(self, count: int, random: np.random.Generator) -> Array:
         size, tried = self._free.sum(), 2 * count
         standard = random.standard_normal((tried, size)) / np.sqrt(random.chisquare(_FREEDOM, (tried, 1)) / _FREEDOM)
         # The mode itself is among them, so that one at least is possible.
         standard[0] = 0.0
-        points, log_volume = self.peak.theta[0, self._free] + standard @ _root(self.covariance).T, 0.0
+        points, log_volume = self.peak.theta[0, self._free] + self.widening * standard @ _root(self.covariance).T, 0.0
         if 1 < size <= _MOST_BENT and (ridge := self._ridge()):
             points, log_volume = ridge.points(standard)
         log_weights = self._log_density(points) - _log_student(standard) + log_volume
@@ -152,18 +154,25 @@ class Posterior:
     def _moved(self, points: Array, heights: Array, random: np.random.Generator) -> tuple[Array, Array]:
         """One Crank–Nicolson step, which would leave Student's t unchanged (Grumitt, Karamanis and Seljak, 2024).
 
-        So it is accepted by the ratio of the posterior to that t, which takes the population's mean and covariance.
+        So it is accepted by the ratio of the posterior to that t. Each half of the population takes the t's mean and
+        covariance from the other half: with its own, every point would pull the t towards itself, and the draws would
+        close up.
         """
         count, size = points.shape
-        mean = points.mean(axis=0)
-        # A little of Laplace's covariance keeps a population that has collapsed from staying so.
-        root = _root(0.8 * (points - mean).T @ (points - mean) / count + 0.02 * self.covariance)
-        here = np.linalg.solve(root, (points - mean).T).T
-        variance = (_FREEDOM + (here**2).sum(axis=1, keepdims=True)) / random.chisquare(_FREEDOM + size, (count, 1))
+        halves = slice(None, count // 2), slice(count // 2, None)
         # A stride of 1 is a fresh draw. Short ones creep along a ridge.
         stride = random.uniform(0.2, 1.0, (count, 1))
-        there = np.sqrt(1 - stride**2) * here + stride * np.sqrt(variance) * random.standard_normal(points.shape)
-        proposed = mean + there @ root.T
+        noise = random.standard_normal(points.shape) / np.sqrt(random.chisquare(_FREEDOM + size, (count, 1)))
+        here, there, proposed = np.empty((3, count, size))
+        for own, other in (halves, halves[::-1]):
+            mean = points[other].mean(axis=0)
+            spread = (points[other] - mean).T @ (points[other] - mean) / len(points[other])
+            # Some of Laplace's covariance steadies that of a small or collapsed population.
+            root = _root(0.7 * spread + 0.1 * self.covariance)
+            here[own] = (points[own] - mean) @ np.linalg.inv(root).T
+            scale = np.sqrt(_FREEDOM + (here[own] ** 2).sum(axis=1, keepdims=True))
+            there[own] = np.sqrt(1 - stride[own] ** 2) * here[own] + stride[own] * scale * noise[own]
+            proposed[own] = mean + there[own] @ root.T
         new = self._log_density(proposed)
         taken = new - _log_student(there) - heights + _log_student(here) > -random.exponential(size=count)
         return np.where(taken[:, None], proposed, points), np.where(taken, new, heights)
