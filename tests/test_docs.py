@@ -10,7 +10,7 @@ from places import ROOT
 
 import bathtub
 from bathtub.cli import main
-from bathtub.families.catalogue import BUILT_IN
+from bathtub.families.catalogue import BUILT_IN, READY
 from bathtub.pipeline.settings import Settings
 from bathtub.symbolic.parser import FUNCTIONS
 
@@ -65,5 +65,6 @@ def test_every_family_function_and_public_name_is_listed():
     for name, family in BUILT_IN.items():
         parameters = re.search(rf"^\| `{name}` \|([^|]*)", text["families.md"], re.M)[1]
         assert all(parameter in parameters for parameter in family.names), name
+    assert all(f"| `{name}` |" in text["families.md"] for name in READY)
     assert all(f"`{name}`" in text["formulas.md"] for name in FUNCTIONS)
     assert all(name in text["python.md"] for name in bathtub.__all__ if name != "Fit")

@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from bathtub.api.causes import cox, incidence_curve
     from bathtub.api.comparisons import compare
     from bathtub.api.families import family
-    from bathtub.api.fits import Fit, fit
+    from bathtub.api.fits import Fit, MethodFit, fit, top_coefficient_test
     from bathtub.api.model_free import difference, hazard_curve, shape, survival_curve, ttt_curve
     from bathtub.api.policies import burn_in, replacement
+    from bathtub.api.shapes import glaser_eta, score, shape_rules, ttt_transform
     from bathtub.data import Lifetimes
     from bathtub.errors import InputError
     from bathtub.reading import read
@@ -20,6 +21,7 @@ __all__ = [
     "Fit",
     "InputError",
     "Lifetimes",
+    "MethodFit",
     "analyse",
     "burn_in",
     "compare",
@@ -27,13 +29,18 @@ __all__ = [
     "difference",
     "family",
     "fit",
+    "glaser_eta",
     "hazard_curve",
     "incidence_curve",
     "read",
     "replacement",
+    "score",
     "shape",
+    "shape_rules",
     "survival_curve",
+    "top_coefficient_test",
     "ttt_curve",
+    "ttt_transform",
 ]
 
 # A name is imported when first used, so that a job that only reads a file does not wait for sympy and pandas.
@@ -42,9 +49,10 @@ _HOMES = {
     "api.causes": ("cox", "incidence_curve"),
     "api.comparisons": ("compare",),
     "api.families": ("family",),
-    "api.fits": ("Fit", "fit"),
+    "api.fits": ("Fit", "MethodFit", "fit", "top_coefficient_test"),
     "api.model_free": ("difference", "hazard_curve", "shape", "survival_curve", "ttt_curve"),
     "api.policies": ("burn_in", "replacement"),
+    "api.shapes": ("glaser_eta", "score", "shape_rules", "ttt_transform"),
     "data": ("Lifetimes",),
     "errors": ("InputError",),
     "reading": ("read",),

@@ -6,7 +6,8 @@ from scipy import stats
 
 import bathtub
 from bathtub import Lifetimes
-from bathtub.assess.distances import ProductLimitGaps, chi_square, ks_distance
+from bathtub.assess.classes import chi_square
+from bathtub.assess.distances import ProductLimitGaps, ks_distance
 from bathtub.assess.goodness import resample
 from bathtub.blocks import Shard
 from bathtub.data.sample import Sample
@@ -22,7 +23,7 @@ def test_on_complete_data_with_ties_the_statistics_are_the_textbook_ones():
     assert stairs.anderson_darling()[0] == pytest.approx(textbook)
     counts = np.histogram(ages, [*starts, np.inf])[0]
     pearson = stats.chisquare(counts, 50 * np.diff(LAW.cdf([*starts, np.inf])), ddof=2)
-    own = chi_square(ages, LAW, starts, estimated=2)
+    own = chi_square(Lifetimes(ages), LAW, starts, estimated=2)
     assert (own.statistic, own.p_value, own.degrees) == pytest.approx((pearson.statistic, pearson.pvalue, 1))
     assert stairs.chi_square(starts[1:])[0] == pytest.approx(pearson.statistic)
 

@@ -5,7 +5,8 @@ import pytest
 from places import ROOT, times
 from reproduced import altered, reproduced, stored_numbers
 
-from bathtub.assess.distances import chi_square
+from bathtub.assess.classes import chi_square
+from bathtub.data import Lifetimes
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_quadratic_hazard
 
@@ -56,7 +57,7 @@ def test_the_counts_in_classes(paper, key, row, expected):
 
 def test_table_1_at_the_printed_estimates():
     law = discrete_quadratic_hazard.at(np.array([443e-4, -259e-5 + 2 * (443e-4 * 379e-7) ** 0.5, 379e-7]))
-    test = chi_square(np.floor(times("aarset")), law.on_cells("floor"), [0, 8, 31, 66, 72], 3)
+    test = chi_square(Lifetimes(times("aarset"), cells="floor"), law.on_cells("floor"), [0, 8, 31, 66, 72], 3)
     assert Quadratic.of(**law.params).b == pytest.approx(-259e-5)
     assert test.expected == pytest.approx([12.68, 8.02, 9.56, 4.75, 14.98], abs=0.006)
 

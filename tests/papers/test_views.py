@@ -30,7 +30,7 @@ def test_a_view_is_the_papers_formula_and_converts_back(name):
     view, (survival, values), x = getattr(views, name), FORMULAS[name], np.arange(1.0, 30)
     law = view.distribution(**dict(zip(view.names, values, strict=True)))
     assert law.sf(x - 1) == pytest.approx(survival(x, *values))
-    assert view.to_paper(*law.params.values()) == pytest.approx(values)
+    assert view.notation.to_paper(*law.params.values()) == pytest.approx(values)
 
 
 @pytest.mark.parametrize("name", ["DW", "DMW", "DQHM", "DTPBT"])

@@ -90,6 +90,7 @@ def test_the_schema_and_the_code_know_the_same_keys():
         "families",
         "policies",
         *("fixed", "acts_on", "at"),
+        *("method", "classes", "shape_rules"),
         *shown,
         *OPTIONS,
         *KEYS,
@@ -98,6 +99,7 @@ def test_the_schema_and_the_code_know_the_same_keys():
         "name",
         "parameters",
         "discrete",
+        *("polynomial_hazard", "end"),
         *FORMULAS,
         *CONSTRUCTIONS,
     }

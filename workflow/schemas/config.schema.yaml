@@ -57,6 +57,11 @@ $defs:
       failure_cost: {$ref: "#/$defs/amount"}
       horizon: {$ref: "#/$defs/amount"}
       policies: {type: boolean}
+
+      method:
+        enum: [ml, least_squares, quantiles, spacings, quartiles, probability_plot, moments, hazard_least_squares, two_stage]
+      classes: {type: array, minItems: 2, items: {type: number, minimum: 0}}
+      shape_rules: {type: boolean}
       known_shape: {type: [number, array], exclusiveMinimum: 0, items: {$ref: "#/$defs/amount"}}
       acts_on: {type: [string, array, object], items: {type: string}}
       at: {type: object, additionalProperties: {type: [number, string]}}
@@ -74,6 +79,9 @@ $defs:
       hazard: {type: string}
       discrete_hazard: {type: string}
       ttt: {type: string}
+      score_excess: {type: string}
+      polynomial_hazard: {type: integer}
+      end: {type: integer}
       mixture: {$ref: "#/$defs/parts"}
       series: {$ref: "#/$defs/parts"}
       over_survival: {type: string}

@@ -30,10 +30,11 @@ properties:
     minItems: 1
     items: {type: number, minimum: 0, maximum: 0.95}
   estimators:
-    description: The default is all four.
+    description: The default is the first four, which suit any family.
     type: array
     minItems: 1
-    items: {enum: [ml, least_squares, quantiles, spacings]}
+    items:
+      enum: [ml, least_squares, quantiles, spacings, quartiles, probability_plot, moments, hazard_least_squares, two_stage]
   intervals:
     description: The default is [wald, profile] if ml is among the estimators.
     type: array
@@ -43,7 +44,7 @@ properties:
     type: integer
     minimum: 2
   cells:
-    description: How lifetimes are recorded. The default is exact, or floor for a discrete family.
+    description: How lifetimes are recorded. The default is exact, floor for a discrete family, or those of a paper's name.
     enum: [exact, floor, ceil, nearest]
   datasets:
     description: Names from `datasets`, on which the family is ranked.

@@ -15,15 +15,16 @@ from numpy.typing import ArrayLike
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
 from bathtub.analysis.plausible import check_settings
+from bathtub.assess.by_method import check_method
 from bathtub.assess.ranking import fit_all
 from bathtub.blocks import check_resamples
 from bathtub.data import Lifetimes
-from bathtub.data.lifetimes import as_lifetimes
 from bathtub.decide import answers
 from bathtub.decide.fleet import Forecast
 from bathtub.decide.questions import Questions
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.catalogue import DEFAULT
+from bathtub.families.cells import listed, on_implied_cells
 from bathtub.families.family import Family
 from bathtub.models.covariates.actions import ActsOn
 from bathtub.models.covariates.design import Design, described
@@ -177,6 +178,7 @@ def analyse(
     fixed: Mapping[str, float] | None = None,
     acts_on: ActsOn = None,
     at: Mapping[str, float | str] | None = None,
+    method: str = "ml",
     resamples: int = 499,
 ) -> AnalysisResult:
     """Lives, reliabilities, advice and a forecast, with intervals that allow for not knowing the family.
@@ -211,6 +213,8 @@ def analyse(
     at : mapping of str to float or str, optional
         The value of each covariate that the answers are for. By default each stress is at its lowest, and the rest are
         in the middle of the data; `.conditions` says where. Each running unit is forecast at its own.
+    method : str
+        Another of `fit`'s methods, whose estimates `save` adds to the page. The answers do not rest on it.
     resamples : int
         The size of each family's bootstrap, which only `save` runs.
 
@@ -236,7 +240,11 @@ def analyse(
     settings |= ({} if policies else {"policies": False}) | (
         {"fixed": dict(fixed)} if isinstance(fixed, Mapping) else {}
     )
-    lifetimes = as_lifetimes(data)
+    families = listed(families)
+    if method != "ml":
+        check_method(method, families or DEFAULT)
+        settings["method"] = method
+    lifetimes = on_implied_cells(data, families)
     check_settings(lifetimes, settings | {"at": at})
     if at is not None:
         settings["at"] = Design.of(lifetimes).checked(at)

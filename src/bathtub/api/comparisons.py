@@ -12,8 +12,8 @@ from bathtub.api.fits import Fit, plot_fits
 from bathtub.assess import goodness, ranking
 from bathtub.blocks import check_resamples
 from bathtub.data import Lifetimes
-from bathtub.data.lifetimes import as_lifetimes
 from bathtub.errors import InputError, checked_keywords
+from bathtub.families.cells import listed, on_implied_cells
 from bathtub.families.family import Family
 from bathtub.models.covariates.actions import ActsOn
 
@@ -94,7 +94,8 @@ def compare(
     """
     if resamples:
         check_resamples(resamples)
-    fits = [Fit.of(model) for model in ranking.models(as_lifetimes(data), families, acts_on=acts_on)]
+    families = listed(families)
+    fits = [Fit.of(model) for model in ranking.models(on_implied_cells(data, families), families, acts_on=acts_on)]
     tests = goodness.by_family(goodness.resample_all(fits, resamples, seed)) if resamples else None
     table = Comparison(ranking.rank(fits, tests))
     table.fits = {result.model.name: result for result in fits}

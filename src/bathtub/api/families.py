@@ -16,8 +16,9 @@ def family(name: str, *, parameters: Mapping[str, Any] | None = None, **definiti
     parameters : mapping, optional
         For a formula: each parameter's domain, which is "positive", "real" or two bounds.
     **definition
-        One formula: `cumulative_hazard`, `survival` or `hazard` in t, `discrete_hazard` in x, or `ttt` in u. Or one
-        construction on other families: `mixture`, `series`, `over_survival`, `limited_failure` or `failure_free`.
+        One formula: `cumulative_hazard`, `survival` or `hazard` in t, `discrete_hazard` in x, `ttt` in u, or
+        `score_excess` in x and h. Or one construction on other families: `mixture`, `series`, `over_survival`,
+        `limited_failure` or `failure_free`. Or Csenki's family: the degree `polynomial_hazard`, and the last age `end`.
 
     Returns
     -------
@@ -30,6 +31,9 @@ def family(name: str, *, parameters: Mapping[str, Any] | None = None, **definiti
     >>> rayleigh = bathtub.family("rayleigh", cumulative_hazard="(t/s)**2", parameters={"s": "positive"})
     >>> round(bathtub.fit([3, 4, 5, 10], rayleigh).params["s"], 4)
     6.1237
+    >>> line = bathtub.family("line", polynomial_hazard=1, end=3)
+    >>> line(a0=0.25, a1=0.25).hazard([0, 1, 2, 3]).round(2).tolist()
+    [0.25, 0.5, 0.75, 1.0]
     """
     if not definition and parameters is None:
         return lookup(name)

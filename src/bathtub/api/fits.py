@@ -11,15 +11,20 @@ from numpy.typing import ArrayLike
 
 from bathtub.api.causes import WithCauses
 from bathtub.assess import goodness
+from bathtub.assess.classes import ChiSquare, chi_square_of
 from bathtub.assess.ranking import model_of
 from bathtub.assess.residuals import carried
 from bathtub.data import Lifetimes
-from bathtub.data.lifetimes import as_lifetimes
 from bathtub.decide import answers, fleet
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
 from bathtub.errors import InputError, checked_keywords
+from bathtub.families.catalogue import lookup
+from bathtub.families.cells import on_implied_cells
 from bathtub.families.family import Family
+from bathtub.inference.estimators import ML, estimator
+from bathtub.inference.estimators.fitted import MethodEstimate, objection
+from bathtub.inference.estimators.polynomial_moments import TopCoefficientTest, top_coefficient
 from bathtub.models.covariates.actions import ActsOn
 
 if TYPE_CHECKING:
@@ -184,12 +189,64 @@ class Fit(WithCauses):
         self.require_estimate()
         return plot_fits([self], unit)
 
+    @checked_keywords
+    def chi_square(self, classes: ArrayLike | None = None) -> ChiSquare:
+        """The failures in classes of age, observed beside expected, and the χ² test on them.
+
+        Its p-value is approximate, and rather too small. Those of `goodness` allow for the estimation exactly.
+
+        Parameters
+        ----------
+        classes : array_like, optional
+            The age at which each class starts. By default there are up to ten, which each expect about five or more.
+
+        Returns
+        -------
+        ChiSquare
+            With `.table`, `.statistic`, `.degrees` and `.p_value`.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> bathtub.fit(range(1, 100), "exponential").chi_square([0, 30, 60])
+              class  observed  expected
+               0-30        29     44.67
+              30-60        30     24.51
+        60 and over        40     29.82
+        χ² = 10.20 on 1 df, p = 0.0014
+        """
+        return chi_square_of(self, classes)
+
     def _repr_html_(self) -> str:
         heading = f"<b>{escape(self.family.label)}</b> on {self.data}. Status: {self.status}. {escape(self.reason)}"
         if not self.params:
             return f"<p>{heading}</p>"
         table = pd.DataFrame({"estimate": self.params, "standard error": self.standard_errors})
         return f"<p>{heading}<br>Log-likelihood {self.loglik:.4f}, AIC {self.aic:.2f}</p>{table.to_html()}"
+
+
+class MethodFit(MethodEstimate, Fit):
+    """A Fit by another method than maximum likelihood. Its intervals come from a bootstrap of that method.
+
+    Attributes
+    ----------
+    method : str
+    loglik : float
+        At the estimate: −inf if an observation is impossible there, and NaN if it is no distribution.
+    status : {"ok", "boundary", "impossible", "none"}
+        An impossible estimate, such as an end point below a failure, keeps its `params`, and `reason` says why.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> fit = bathtub.fit([10, 11, 12, 13, 14, 100], "haupt_schabe", method="probability_plot")
+    >>> fit.status, fit.reason
+    ('impossible', 'Its end point, 66.3911, lies below an age that a unit reached, 100.')
+    """
+
+    def goodness(self, resamples: int = 499, seed: int = 1) -> pd.DataFrame:
+        """Refuses, since the tests refit by maximum likelihood."""
+        raise InputError("These tests belong to maximum likelihood. Fit without `method`, or use chi_square().")
 
 
 def plot_fits(fits: Sequence[Fit], unit: str) -> Figure:
@@ -211,17 +268,23 @@ def fit(
     data: Lifetimes | ArrayLike,
     family: str | Family,
     *,
+    method: str = "ml",
     fixed: Mapping[str, float] | None = None,
     acts_on: ActsOn = None,
 ) -> Fit:
-    """Fits one family by maximum likelihood. No starting values are needed.
+    """Fits one family, by maximum likelihood unless another method is named. No starting values are needed.
 
     Parameters
     ----------
     data : Lifetimes or array_like
         From `read` or `Lifetimes`. Plain numbers are ages at failure.
     family : str or Family
-        Such as "weibull" or "additive_weibull", or one made by `family`.
+        Such as "weibull" or "additive_weibull", or one made by `family`. A paper's name, such as "DTPBT", puts exact
+        times on that paper's cells.
+    method : str
+        For any family: "ml", "least_squares", "quantiles" or "spacings". From the papers: "quartiles" (Sarhan),
+        "probability_plot" (Haupt and Schäbe), "moments" (Csenki), and "hazard_least_squares" and "two_stage" (Nair,
+        Sankaran and Ramesh). One that does not suit the family or the data raises InputError.
     fixed : mapping of str to float, optional
         Parameters to hold at known values.
     acts_on : str, sequence of str or mapping, optional
@@ -239,8 +302,41 @@ def fit(
     >>> import bathtub
     >>> bathtub.fit([3, 4, 5, 10], "weibull", fixed={"shape": 2})
     <Fit of weibull(shape=2, scale=6.12372): loglik -9.3278, ok>
+    >>> bathtub.fit([3, 4, 5, 10], "weibull", method="spacings").method
+    'spacings'
     """
-    model = model_of(as_lifetimes(data), family, fixed, acts_on)
+    model, chosen = model_of(on_implied_cells(data, [family]), family, fixed, acts_on), estimator(method)
     if model.refusal:
         raise InputError(model.refusal)
-    return Fit.of(model)
+    if chosen is ML:
+        return Fit.of(model)
+    if reason := objection(chosen, model):
+        raise InputError(f"{model.name} cannot be fitted by {chosen.name}. {reason}")
+    return MethodFit.by(chosen, model)
+
+
+@checked_keywords
+def top_coefficient_test(data: Lifetimes | ArrayLike, family: str | Family) -> TopCoefficientTest:
+    """Tests whether the failure rate of Csenki's family needs its highest power.
+
+    Parameters
+    ----------
+    data : Lifetimes or array_like
+        Whole numbers, with every unit failed.
+    family : str or Family
+        One made by `family(name, polynomial_hazard=DEGREE, end=N)`, with a degree of 2 or more.
+
+    Returns
+    -------
+    TopCoefficientTest
+        The moment `estimate` of the top coefficient, and the `p_value` of its being zero.
+
+    Examples
+    --------
+    >>> import bathtub
+    >>> bend = bathtub.family("bend", polynomial_hazard=2, end=4)
+    >>> data = bathtub.Lifetimes([0, 1, 2, 3, 4], count=[40, 6, 5, 20, 29], cells="floor")
+    >>> bathtub.top_coefficient_test(data, bend).p_value < 0.001
+    True
+    """
+    return top_coefficient(on_implied_cells(data, [family]), lookup(family))

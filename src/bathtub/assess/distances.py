@@ -4,48 +4,18 @@ Each compares the product-limit estimate with the law, and only at ages where th
 are the textbook statistics on complete data, and hold on ties, cells, inspections, censoring and late entry.
 """
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
-import scipy
-from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
 from bathtub.assess.expected_shares import FLOOR, ExpectedShareGaps, pearson
 from bathtub.data import Lifetimes
 from bathtub.data.sample import Sample
-from bathtub.errors import InputError
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
 from bathtub.models.scheme import Scheme
 from bathtub.nonparametric.product_limit import ProductLimit
 
 TESTS = ("ks", "ad", "chi2")
-
-
-@dataclass(frozen=True)
-class ChiSquare:
-    observed: Array
-    expected: Array
-    statistic: float
-    degrees: int
-    p_value: float
-
-
-def chi_square(times: ArrayLike, distribution: Any, class_starts: ArrayLike, estimated: int = 0) -> ChiSquare:
-    """Pearson's test on a complete sample. A class runs from its start up to the next; the last is open."""
-    times, starts = np.asarray(times, dtype=float), np.asarray(class_starts, dtype=float)
-    if (np.diff(starts) <= 0).any() or times.min() < starts[0]:
-        raise InputError("The classes must start in rising order, the first at or below the smallest time.")
-    observed = np.bincount(starts.searchsorted(times, "right") - 1, minlength=len(starts))
-    reaching = distribution.sf(np.ceil(starts[1:]) - 1 if isinstance(distribution, Discretised) else starts[1:])
-    expected = -len(times) * np.diff(reaching, prepend=1.0, append=0.0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        statistic = float(np.where(observed == expected, 0.0, (observed - expected) ** 2 / expected).sum())
-    degrees = len(starts) - 1 - estimated
-    p_value = float(scipy.special.chdtrc(degrees, statistic)) if degrees > 0 else np.nan
-    return ChiSquare(observed, expected, statistic, degrees, p_value)
 
 
 def ks_distance(data: Lifetimes, distribution: Distribution | Discretised) -> float:

@@ -127,7 +127,7 @@ class _Tests:
             refit = Refitter(fit.model, fit.values, restarts=int(fit.interior))
             regrouped = refit(cast(Population, fit.model).on(own)).values
             self.values = self.values if np.isnan(regrouped).any() else regrouped
-        self.cuts = _class_cuts(self.scheme, self.family.at(self.values[0]))
+        self.cuts = class_cuts(self.scheme, self.family.at(self.values[0]))
         self.observed = self.statistics(own, self.values)
 
     def of_refits(self, likelihood: Likelihood, estimates: Array) -> Array:
@@ -161,7 +161,7 @@ def estimates(rows: pd.DataFrame, size: int) -> Array:
     return simulated[[f"p{i}" for i in range(size)]].dropna().to_numpy()
 
 
-def _class_cuts(scheme: Scheme, law: Distribution) -> Array:
+def class_cuts(scheme: Scheme, law: Distribution) -> Array:
     """Up to ten classes that expect about the same number of failures, and five at least, cut where the data can be."""
     data = scheme.data
     classes = int(np.clip(data.failures // 5, 2, 10))

@@ -20,6 +20,10 @@ _EXAMPLES = {
     "init": ["study"],
     "run": ["--cores 8", "--dry-run", "--profile slurm"],
 }
+_METHODS = (
+    "estimate by least_squares, quantiles, spacings, quartiles, probability_plot, moments, hazard_least_squares or "
+    "two_stage, beside ml"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -66,6 +70,13 @@ def _targets(top: argparse.ArgumentParser, given: list[str], covariates: Iterabl
         (name.strip(), target.strip()) for name, _, target in (text.rpartition("=") for text in given if "=" in text)
     ]
     return dict.fromkeys(covariates if bare else (), bare) | _by_name(top, "--acts-on", own) if own else bare
+
+
+def _starts(text: str) -> list[float]:
+    try:
+        return [float(part) for part in re.split(r"[,\s]+", text.strip("[] "))]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected ages with commas between, as in 0,10,50, not {text!r}") from None
 
 
 def _shape(text: str) -> float | list[float]:
@@ -123,6 +134,11 @@ def parser() -> argparse.ArgumentParser:
     )
     command("run", "run the workflow in the current folder; all arguments go to Snakemake")
 
+    fit.add_argument("--resamples", type=int, metavar="N", help="for the intervals of --method (1000)")
+    fit.add_argument("--seed", type=int, metavar="N", help="the seed of those resamples (1)")
+    report.add_argument(
+        "--shape-rules", action="store_true", default=None, help="add the hazard's shape by the papers' three rules"
+    )
     fit.add_argument("--json", action="store_true", help="print JSON in place of a table")
     report.add_argument(
         "-o", "--output", type=Path, metavar="PAGE", help="the page to write (default: FILE's name with .html, here)"
@@ -142,6 +158,10 @@ def parser() -> argparse.ArgumentParser:
             action="append",
             metavar="NAME=VALUE",
             help="hold a parameter of --family; may be repeated",
+        )
+        each.add_argument("--method", metavar="NAME", help=_METHODS)
+        each.add_argument(
+            "--classes", type=_starts, metavar="AGES", help="where the χ² table's classes start, as in 0,10,50"
         )
         each.add_argument(
             "--acts-on",

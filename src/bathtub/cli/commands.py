@@ -31,22 +31,45 @@ def read(options: Namespace) -> None:
 def fit(options: Namespace) -> None:
     from bathtub.assess.ranking import fit_all, ranked
     from bathtub.assess.rounding import rounding_caution
-    from bathtub.models.covariates.design import Design, described
+    from bathtub.cli import methods
 
     families, _ = _families(options)
+    methods.check(options, families)
+    methods.imply_cells(options, families)
     data = _data(options)
     if not data.covariates and (caution := rounding_caution(data)):
         _notes.info(textwrap.fill(caution, 110))
-    rows = ranked(fit_all(data, families, options.fixed, options.acts_on))
+    fits = fit_all(data, families, options.fixed, options.acts_on)
+    counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
+    if methods.has_method(options):
+        records = methods.method_records(fits, options)
+        return _print_json(data=counts, fits=records) if options.json else methods.print_method(records)
+    by_name, rows = {each.family.name: each for each in fits}, ranked(fits)
+    for row in rows:
+        if values := methods.in_paper(by_name[row["family"]]):
+            row["paper_params"] = values
+    best = by_name[next((row for row in rows if row["recommended"]), rows[0])["family"]]
+    test = methods.chi_square_record(best, options.classes)
     if options.json:
-        counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
-        print(json.dumps({"data": counts, "fits": _strict(rows)}, indent=1, allow_nan=False))
-        return
+        return _print_json(data=counts, fits=rows, chi_square=test)
+    _print_ranking(rows, data)
+    return methods.print_chi_square(test, asked=options.classes is not None)
+
+
+def _print_json(**content: Any) -> None:
+    print(json.dumps(_strict(content), indent=1, allow_nan=False))
+
+
+def _print_ranking(rows: list[dict[str, Any]], data: Lifetimes) -> None:
+    from bathtub.models.covariates.design import Design, described
+
     width = max(len(row["family"]) for row in rows) + 2
     print(f"{'family':<{width}} {'loglik':>13} {'aic':>12} {'weight':>6}  {'status':<8}  parameters")
     for row in rows:
         numbers = f"{row['loglik']:13.4f} {row['aic']:12.2f} {row['weight']:6.3f}".replace("nan", "  -")
         values = " ".join(f"{name}={value:.6g}" for name, value in row["params"].items())
+        if "paper_params" in row:
+            values += f" (paper: {' '.join(f'{name}={value:.6g}' for name, value in row['paper_params'].items())})"
         print(f"{row['family'] + ' *' * row['recommended']:<{width}} {numbers}  {row['status']:<8}  {values}".rstrip())
     remarks = ["* The recommended family."] * any(row["recommended"] for row in rows)
     if data.covariates and not data.modes:
@@ -61,16 +84,20 @@ def fit(options: Namespace) -> None:
 def report(options: Namespace) -> None:
     from bathtub.analysis.sections import possible_files, sections_for
     from bathtub.blocks import check_resamples
+    from bathtub.cli import methods
     from bathtub.cli.destination import Destination
     from bathtub.decide.questions import KEYS, Questions
     from bathtub.files import standard_stream
 
     check_resamples(options.resamples)
     entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed", "acts_on", "at"))
+    entry |= _given(options, ("method", "classes", "shape_rules"))
     Questions.among(entry)
     destination = Destination.of(options)
     destination.check()
     families, formulas = _families(options)
+    methods.check(options, families)
+    methods.imply_cells(options, families)
     data, checksum = _data_and_checksum(options)
     destination.check(possible_files(sections_for(data, entry)))
 

@@ -334,13 +334,13 @@ def _with_roles(columns: dict[str, Array], covariates: Any, mode: Any, upper: Ar
     return {covariate.name: covariate.spelled for covariate in found}
 
 
-def as_lifetimes(data: Any) -> Lifetimes:
-    """Plain numbers are ages at failure."""
+def as_lifetimes(data: Any, cells: str = "exact") -> Lifetimes:
+    """Plain numbers are ages at failure, on these cells."""
     if isinstance(data, Lifetimes):
         return data
     if isinstance(data, str | PathLike | Mapping) or hasattr(data, "columns"):
         raise InputError("Read a table or a file first, with bathtub.read(...), and pass the result.")
-    return Lifetimes(list(data) if isinstance(data, Iterator) else data)
+    return Lifetimes(list(data) if isinstance(data, Iterator) else data, cells=cells)
 
 
 def whole_number(ages: Array, cells: str) -> Array:

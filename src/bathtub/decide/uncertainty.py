@@ -67,10 +67,10 @@ class Draws:
 
     @classmethod
     def of(cls, fit: Estimate, resamples: int, seed: int, level: float = 0.95) -> Draws:
-        """By a parametric bootstrap of one fit."""
-        if needs_stand_in(fit):
+        """By the bootstrap of one fit."""
+        if fit.method == "ml" and needs_stand_in(fit):
             return cls.around(fit, stand_in(fit, resamples, seed), level)
-        return cls.around(fit, fit.bootstrap(resamples, seed, "parametric").values, level)
+        return cls.around(fit, fit.refits(resamples, seed), level)
 
     @classmethod
     def around(cls, fit: Estimate, refits: Array, level: float = 0.95) -> Draws:

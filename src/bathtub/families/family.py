@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, Self
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError, unknown
 from bathtub.families.formulas import Formulas
+from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
+from bathtub.families.notation import Notation
 from bathtub.families.sketch import Sketch
 
 
@@ -47,6 +49,8 @@ class Family(Formulas):
         The simpler families that it contains or tends to.
     scalable : bool
         Whether the parameters can absorb a change in the unit of time.
+    notation : Notation or None
+        The parameters in which a paper writes it, whose `names` a call may use in place of the family's own.
 
     Examples
     --------
@@ -61,13 +65,23 @@ class Family(Formulas):
     search: Search = field(default_factory=Search)
     limits: Sequence[Family] = ()
     scalable: bool = True
+    notation: Notation | None = None
 
     def __call__(self, **values: Any) -> Distribution:
+        if self.notation and values.keys() - set(self.names) and values.keys() <= set(self.notation.names):
+            for parameter in self.notation.parameters:
+                parameter.check(values.get(parameter.name), self.name)
+            own = self.notation.from_paper(*(values[name] for name in self.notation.names))
+            values = dict(zip(self.names, own, strict=True))
         for name in values.keys() - set(self.names):
-            raise InputError(unknown(f"parameter of {self.name}", name, self.names))
+            raise InputError(unknown(f"parameter of {self.name}", name, self._all_names))
         for parameter in self.parameters:
             parameter.check(values.get(parameter.name), self.name)
         return Distribution(self, {name: values[name] for name in self.names})
+
+    @property
+    def _all_names(self) -> list[str]:
+        return list(dict.fromkeys([*self.names, *(self.notation.names if self.notation else ())]))
 
     def at(self, values: Array) -> Distribution:
         """The distribution at values of shape (parameters,); or a batch of them, from shape (laws, parameters).
@@ -83,3 +97,17 @@ class Family(Formulas):
 
     def __repr__(self) -> str:
         return f"<Family {self.name}({', '.join(self.names)})>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CellFamily(Family):
+    """A family of whole numbers, by a paper's name. Exact times are put on its `cells` before it is fitted."""
+
+    cells: str
+
+    @classmethod
+    def of(cls, family: Family, **changes: Any) -> Self:
+        return cls(**{each.name: getattr(family, each.name) for each in fields(Family)} | changes)
+
+    def __call__(self, **values: Any) -> Discretised[Distribution]:  # type: ignore[override]
+        return Discretised(super().__call__(**values), self.cells)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 import scipy
@@ -13,6 +13,7 @@ from bathtub.arrays import Array, quietly
 from bathtub.blocks import WHOLE, Shard, blocks
 from bathtub.errors import InputError, checked_keywords, unknown
 from bathtub.families.family import Family
+from bathtub.families.notation import Notation
 from bathtub.inference.intervals import as_frame, checked_level
 from bathtub.inference.maximum import Maxima
 from bathtub.inference.refit import Refitter
@@ -23,7 +24,14 @@ if TYPE_CHECKING:
 
 METHODS = ("resampling", "parametric")
 KINDS = ("percentile", "pivotal", "normal")
-Estimator = Callable[[Refitter, Likelihood], Maxima]
+
+
+class Estimates(Protocol):
+    @property
+    def values(self) -> Array: ...
+
+
+Estimator = Callable[[Refitter, Likelihood], Estimates]
 
 # Simulated data sets in a block: enough to fill numpy's arrays, and few enough to share 499 among four shards.
 _SIMULATED_BLOCK = 125
@@ -49,6 +57,21 @@ class Bootstrap:
     estimate: Array
     values: Array
     method: str
+    end_on_data: bool = field(default=True, repr=False)
+    _names: list[str] | None = field(default=None, repr=False)
+
+    @property
+    def names(self) -> list[str]:
+        return self._names or self.model.names
+
+    def in_paper(self) -> Bootstrap:
+        """The same resamples, in the parameters of the family's paper."""
+        notation = notation_of(self.model)
+        if self._names:
+            return self
+        return replace(
+            self, estimate=notation.values(self.estimate), values=notation.values(self.values), _names=notation.names
+        )
 
     @property
     def family(self) -> Family:
@@ -59,7 +82,7 @@ class Bootstrap:
         """A row for each resample, and a column for each parameter."""
         import pandas as pd
 
-        return pd.DataFrame(self.values, columns=self.model.names)
+        return pd.DataFrame(self.values, columns=self.names)
 
     @property
     def failed(self) -> int:
@@ -82,13 +105,21 @@ class Bootstrap:
             `lower` and `upper`, by parameter.
         """
         bounds = bootstrap_bounds(self.estimate, self.values, method, level)
-        if self.family.support.end and method == "percentile":
+        if self.family.support.end and self.end_on_data and method == "percentile":
             # Every estimate of an end point lies below the truth, so its percentiles cannot cover it.
             i = self.model.names.index(self.family.support.end)
             bounds[i] = np.exp(
                 bootstrap_bounds(np.log(self.estimate[[i]]), np.log(self.values[:, [i]]), "pivotal", level)
             )
-        return as_frame(self.model.names, bounds)
+        return as_frame(self.names, bounds)
+
+
+def notation_of(model: Model) -> Notation:
+    if model.family.notation is None or model.names != model.family.names:
+        raise InputError(
+            f"No paper has other parameters for {model.name}. Fit one population by a paper's name, such as DTPBT."
+        )
+    return model.family.notation
 
 
 @quietly
@@ -153,6 +184,7 @@ def run_bootstrap(
     method = method or ("parametric" if model.family.support.end else "resampling")
     if method not in METHODS:
         raise InputError(unknown("bootstrap method", method, METHODS))
+    refits: Iterator[Estimates]
     if method == "parametric" and estimator is None:
         refits = (maxima for _, maxima in simulated_refits(model, values, interior, resamples, seed))
     else:

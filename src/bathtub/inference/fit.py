@@ -12,11 +12,11 @@ import numpy as np
 from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
 from bathtub.errors import InputError, checked_keywords, unknown
-from bathtub.families.family import Family
+from bathtub.families.family import CellFamily, Family
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
 from bathtub.inference import intervals
-from bathtub.inference.bootstrap import Bootstrap, run_bootstrap
+from bathtub.inference.bootstrap import KINDS, Bootstrap, notation_of, run_bootstrap
 from bathtub.inference.maximum import Maxima, find_maximum, side_by_side
 from bathtub.inference.profiles import profile
 from bathtub.inference.status import judge, judge_parts
@@ -90,6 +90,11 @@ class Estimate:
     def require_estimate(self) -> None:
         if self.status == "none":
             raise InputError(f"There is no estimate for {self.model.name}. {self.reason}")
+
+    @property
+    def method(self) -> str:
+        """The name of the estimator."""
+        return "ml"
 
     @property
     def k(self) -> int:
@@ -198,6 +203,51 @@ class Estimate:
         """
         return run_bootstrap(self.model, self.values, resamples, seed, method, interior=self.interior)
 
+    def refits(self, resamples: int, seed: int) -> Array:
+        """The bootstrap behind the intervals of whatever is derived from the fit: (resamples, parameters)."""
+        return self.bootstrap(resamples, seed, "parametric").values
+
+    @property
+    def paper_params(self) -> dict[str, float]:
+        """The estimates in the parameters of the family's paper, such as Sarhan's q and beta."""
+        notation = notation_of(self.model)
+        return dict(zip(notation.names, notation.values(self.values).tolist(), strict=True))
+
+    @property
+    def usual_intervals(self) -> str:
+        """The kind that `in_paper` gives by default. The estimate of an end point is not normal."""
+        return "percentile" if self.model.irregular.any() else "delta"
+
+    @checked_keywords
+    def in_paper(
+        self, intervals: str | None = None, level: float = 0.95, *, resamples: int = 1000, seed: int = 1
+    ) -> pd.DataFrame:
+        """The fit in the parameters of the family's paper.
+
+        Parameters
+        ----------
+        intervals : {"delta", "percentile", "pivotal", "normal"}, optional
+            By the delta method, on the log or logit scale where a parameter is bounded; or from the bootstrap. The
+            default is "delta" for `moments` and for maximum likelihood without an end point, and else "percentile".
+        level : float
+            The confidence level.
+        resamples, seed : int
+            The size and seed of the bootstrap.
+
+        Returns
+        -------
+        DataFrame
+            `estimate`, `standard_error`, `lower` and `upper`, by parameter.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> days = [5, 11, 21, 31, 46, 75, 98, 122, 145, 165, 196, 224, 245, 293, 321, 330, 350, 420]
+        >>> bathtub.fit(days, "DTPBT").in_paper().round(4)[["estimate", "standard_error"]].to_numpy().tolist()
+        [[0.9899, 0.0073], [0.2887, 0.0242]]
+        """
+        return _in_paper(self, intervals or self.usual_intervals, level, resamples, seed)
+
     def __getstate__(self) -> dict[str, Any]:
         """A pickle leaves out the search's working arrays, which are made again when needed."""
         return {name: value for name, value in vars(self).items() if name != "maximum"} | {"_maximum": None}
@@ -206,7 +256,25 @@ class Estimate:
         if self.status == "none":
             return f"<Fit of {self.model.name}: none. {self.reason}>"
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
-        return f"<Fit of {self.model.name}({values}): loglik {self.loglik:.4f}, {self.status}>"
+        if isinstance(self.family, CellFamily) and self.model.names == self.family.names:
+            values += "; in the paper, " + ", ".join(f"{name}={v:.6g}" for name, v in self.paper_params.items())
+        by = "" if self.method == "ml" else f" by {self.method}"
+        why = f". {self.reason}" if self.status == "impossible" else ""
+        return f"<Fit of {self.model.name}({values}){by}: loglik {self.loglik:.4f}, {self.status}{why}>"
+
+
+def _in_paper(fit: Estimate, kind: str, level: float, resamples: int, seed: int) -> pd.DataFrame:
+    notation, kinds = notation_of(fit.model), dict.fromkeys((fit.usual_intervals, *KINDS))
+    if kind not in kinds:
+        raise InputError(unknown("kind of interval for this fit", kind, kinds))
+    values = notation.values(fit.values)
+    if kind == "delta":
+        errors = notation.standard_errors(fit.values, fit.covariance.to_numpy())
+        table = intervals.as_frame(notation.names, notation.bounds(values, errors * intervals.normal_reach(level)[1]))
+    else:
+        resampled = fit.bootstrap(resamples, seed).in_paper()
+        table, errors = resampled.intervals(kind, level), resampled.estimates.dropna().std().to_numpy()
+    return table.assign(estimate=values, standard_error=errors)[["estimate", "standard_error", "lower", "upper"]]
 
 
 def fit(data: Lifetimes, family: Family, fixed: Mapping[str, float] | None = None) -> Estimate:

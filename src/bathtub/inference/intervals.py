@@ -33,6 +33,11 @@ def checked_level(level: float) -> float:
     return level
 
 
+def normal_reach(level: float) -> Array:
+    """The multiples of a standard error at which a normal interval begins and ends."""
+    return scipy.special.ndtri(0.5 + checked_level(level) / 2) * np.array([-1.0, 1.0])
+
+
 def as_frame(names: Sequence[str], bounds: Array) -> pd.DataFrame:
     import pandas as pd
 
@@ -85,7 +90,7 @@ def standard_errors(maxima: Maxima) -> Array:
 def wald(maxima: Maxima, level: float) -> Array:
     """Symmetric in the coordinates, so that an interval never leaves the parameter's domain."""
     optima = maxima.optima
-    normal = scipy.special.ndtri(0.5 + level / 2) * np.array([-1.0, 1.0])
+    normal = normal_reach(level)
     # From a corner the interval runs one way only: downhill.
     exponential = -np.log1p(-level) * np.stack((-1.0 * (optima.gradient > 0), optima.gradient < 0), axis=2)
     errors = np.where(on_corner(maxima)[:, :, None], exponential, normal) * coordinate_errors(maxima)[:, :, None]

@@ -14,6 +14,7 @@ import yaml
 from bathtub.decide.questions import Questions
 from bathtub.errors import InputError, unknown
 from bathtub.families.catalogue import DEFAULT, lookup
+from bathtub.families.cells import implied_cells
 from bathtub.papers import PAPERS
 from bathtub.pipeline.home import HOME
 from bathtub.pipeline.job import define_all
@@ -127,11 +128,27 @@ def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry
     asked = {key: value for key, value in entry.items() if key not in (*OPTIONS, *_WORDS, "name", "path", "families")}
     try:
         Questions.among(asked)
+        _check_methods(asked, families)
+        # A paper's name for a family, such as DTPBT, says how the times were rounded.
+        if entry.get("cells", "exact") == "exact" and (cells := implied_cells(families)) != "exact":
+            entry = entry | {"cells": cells}
     except InputError as error:
         raise InputError(f"{owner}: {error}") from None
     reading = {key: value for key, value in entry.items() if key in OPTIONS}
     path = _existing(base / Path(entry["path"]).expanduser(), owner)
     return Dataset(path, reading, families, _needed(families, formulas), asked, presentation)
+
+
+def _check_methods(asked: Entry, families: list[str]) -> None:
+    """The imports are slow, and most configs do not need them."""
+    if "method" in asked:
+        from bathtub.assess.by_method import check_method
+
+        check_method(asked["method"], families)
+    if "classes" in asked:
+        from bathtub.assess.classes import checked_starts
+
+        checked_starts(asked["classes"])
 
 
 def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -> dict[str, StudyPlan]:

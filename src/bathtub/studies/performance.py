@@ -4,11 +4,18 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.inference.estimators import ESTIMATORS
+from bathtub.inference.estimators import METHODS
 from bathtub.inference.simulation import accuracy, coverage, outcomes
 from bathtub.studies.study import Study
 
 _SHORT = {"ml": "ML", "least_squares": "LS", "quantiles": "QM", "spacings": "MPS"}
+_SHORT |= {
+    "quartiles": "QE",
+    "probability_plot": "PP",
+    "moments": "MM",
+    "hazard_least_squares": "HLS",
+    "two_stage": "2S",
+}
 
 
 def numbers(study: Study, simulated: pd.DataFrame) -> dict[str, Any]:
@@ -17,7 +24,7 @@ def numbers(study: Study, simulated: pd.DataFrame) -> dict[str, Any]:
     return {
         "replicates": study.replicates,
         "level": study.design.level,
-        "estimators": {_SHORT[name]: ESTIMATORS[name].label for name in study.estimators},
+        "estimators": {_SHORT[name]: METHODS[name].label for name in study.estimators},
         "simulation": _ordered(study, errors),
         "outcomes": _ordered(study, outcomes(simulated)),
         "coverage": _ordered(study, coverage(simulated)),

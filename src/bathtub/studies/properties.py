@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array, quietly
+from bathtub.families.shapes.any_law import shapes_by_rule
 from bathtub.families.shapes.shape_map import INVALID, ShapeMap, shape_maps
 from bathtub.studies.formulas import typeset
 from bathtub.studies.study import Study
@@ -31,6 +32,11 @@ def numbers(study: Study) -> dict[str, Any]:
         "formulas": typeset(family),
         "parameters": pd.DataFrame(sets),
         "shapes": [{"name": shape.name, "turns": list(shape.change_points)} for shape in shapes],
+        "shape_rules": [
+            {"law": number, "rule": rule, **vars(shape)}
+            for number, law in enumerate(laws, 1)
+            for rule, shape in shapes_by_rule(law).items()
+        ],
         "shapes_met": sorted(met - {INVALID}),
         "moments": pd.DataFrame([{"set": i} | _moments(law) for i, law in enumerate(laws, 1)]),
         "quantiles": pd.DataFrame([{"set": i} | row for i, row in enumerate(quantiles, 1)]),

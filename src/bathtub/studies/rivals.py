@@ -9,6 +9,7 @@ import pandas as pd
 from bathtub.assess.ranking import rank
 from bathtub.data import Lifetimes
 from bathtub.families.catalogue import BUILT_IN, DEFAULT
+from bathtub.families.cells import on_cells
 from bathtub.families.family import Family
 from bathtub.inference.fit import Estimate, fit
 from bathtub.inference.nesting import nesting, ratio_test
@@ -26,7 +27,7 @@ def numbers(study: Study, datasets: Mapping[str, Lifetimes], seed: int) -> dict[
         f for name, f in BUILT_IN.items() if name in DEFAULT or (family.support.discrete and f.support.discrete)
     ]
     families = {f.name: f for f in (*built_in, *family.limits, *study.nested, family)}
-    data = {name: _on_cells(datasets[name], study.cells) for name in study.datasets}
+    data = {name: on_cells(datasets[name], study.cells) for name in study.datasets}
     fits = {name: {key: fit(lifetimes, f) for key, f in families.items()} for name, lifetimes in data.items()}
     pairs = list(_nested_pairs(study, list(families.values()), list(fits.values()))) if fits else []
     rivals = []
@@ -45,13 +46,6 @@ def numbers(study: Study, datasets: Mapping[str, Lifetimes], seed: int) -> dict[
             }
         )
     return {"rivals": rivals, "ratio_resamples": RESAMPLES}
-
-
-def _on_cells(data: Lifetimes, cells: str) -> Lifetimes:
-    """Exact times are put on the study's cells. Data that are on cells or in intervals stay as they are."""
-    if cells == "exact" or data.cells != "exact" or not (data.exact | data.running).all():
-        return data
-    return Lifetimes(data.lower, ~data.running, data.count, data.entry, cells)
 
 
 def _standing(own: Estimate, ranking: pd.DataFrame) -> dict[str, Any]:

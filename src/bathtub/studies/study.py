@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from bathtub.blocks import WHOLE, Shard
-from bathtub.data.lifetimes import CELLS
+from bathtub.data.lifetimes import CELLS, Lifetimes
 from bathtub.errors import InputError, unknown
 from bathtub.families.catalogue import lookup
-from bathtub.families.family import Family
+from bathtub.families.family import CellFamily, Family
 from bathtub.families.typical import is_valid, typical_values
-from bathtub.inference.estimators import ESTIMATORS
+from bathtub.inference.estimators import ESTIMATORS, METHODS
 from bathtub.inference.simulation import INTERVALS, Design, replicate
 
 if TYPE_CHECKING:
@@ -58,7 +58,8 @@ class Study:
         name = entry.get("name", family.name)
         if not isinstance(name, str) or not re.fullmatch(r"\w[\w-]{0,59}", name):
             raise InputError("The name is that of a folder. Use letters, digits, - and _.")
-        cells = _choice("kind of cells", entry.get("cells", "floor" if family.support.discrete else "exact"), CELLS)
+        usual = family.cells if isinstance(family, CellFamily) else "floor" if family.support.discrete else "exact"
+        cells = _choice("kind of cells", entry.get("cells", usual), CELLS)
         if family.support.discrete and cells not in ("floor", "ceil"):
             raise InputError(f"{family.name} exists only in discrete time, so cells must be floor or ceil.")
 
@@ -70,7 +71,9 @@ class Study:
 
         typical = [] if "parameters" in entry else typical_values(family, cells != "exact").tolist()
         defaults = [dict(zip(family.names, row, strict=True)) for row in typical]
-        estimators = each("estimators", ESTIMATORS, lambda v: _choice("estimator", v, ESTIMATORS))
+        estimators = each("estimators", ESTIMATORS, lambda v: _choice("estimator", v, METHODS))
+        censoring = each("censoring", (0.0,), _share)
+        _check_estimators(estimators, family, cells, any(censoring))
         own = ["wald", "profile"] if "ml" in estimators else []
         intervals = each("intervals", own, lambda v: _choice("kind of interval", v, INTERVALS), needed=False)
         if set(intervals) - {"bootstrap"} and not own:
@@ -80,7 +83,7 @@ class Study:
             family,
             each("parameters", defaults, lambda v: _values(family, v)),
             each("sample_sizes", (30, 100), lambda v: _whole("A sample size", v, len(family.parameters) + 1)),
-            each("censoring", (0.0,), _share),
+            censoring,
             estimators,
             intervals,
             _whole("replicates", entry.get("replicates", 200), 2),
@@ -91,7 +94,7 @@ class Study:
 
     @property
     def design(self) -> Design:
-        estimators = [ESTIMATORS[name] for name in self.estimators]
+        estimators = [METHODS[name] for name in self.estimators]
         settings = self.parameters, self.sample_sizes, estimators, self.censoring, self.intervals
         return Design(self.family, *settings, self.replicates, self.cells)
 
@@ -99,6 +102,13 @@ class Study:
 def simulate(study: Study, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
     """One shard's raw rows. The analysis takes those of all shards, in any order."""
     return replicate(study.design, seed, shard)
+
+
+def _check_estimators(names: Iterable[str], family: Family, cells: str, censored: bool) -> None:
+    like_a_sample = Lifetimes([1, 2], failed=[True, not censored], cells=cells)
+    for name in names:
+        if reason := METHODS[name].objection_to(family) or METHODS[name].scope.objection(like_a_sample):
+            raise InputError(f"The estimator {name} does not suit this family, `cells` or `censoring`. {reason}")
 
 
 def _choice(kind: str, value: Any, choices: Iterable[str]) -> str:

@@ -82,6 +82,19 @@ def _modes(data: Lifetimes, settings: Settings) -> bool:
     return data.mode is not None and data.failures > 0
 
 
+def _classes(data: Lifetimes, settings: Settings) -> bool:
+    """Units with covariates or modes share no one law, and the section says so if classes were asked for."""
+    return data.failures > 0 and ("classes" in settings or not (data.covariates or data.modes))
+
+
+def _shape_rules(data: Lifetimes, settings: Settings) -> bool:
+    return data.failures > 0 and settings.get("shape_rules", False)
+
+
+def _other_method(data: Lifetimes, settings: Settings) -> bool:
+    return settings.get("method", "ml") != "ml"
+
+
 # In the order of the chapter.
 SECTIONS = (
     Section("conditions", _covariates),
@@ -107,6 +120,9 @@ SECTIONS = (
     Section("decisions", _failures, tables=("decisions",), computed=False),
     Section("ranking", _always, tables=("ranking", "remarks")),
     Section("parameters", _failures, tables=("parameters",)),
+    Section("classes", _classes, tables=("classes",)),
+    Section("shape_rules", _shape_rules, tables=("shape_rules",)),
+    Section("method", _other_method, tables=("method",)),
 )
 
 

@@ -4,14 +4,16 @@ Law (4) is the family `haupt_schabe`, with β ≥ 0. Law (5) has γ ≥ 1, and t
 For β between −1 and 0 neither is a continuous lifetime.
 """
 
-from math import comb
+from math import comb, inf
 from typing import Any
 
 from sympy import exp, log, sqrt
 
+from bathtub.families.continuous.haupt_schabe import haupt_schabe
 from bathtub.families.family import Family
 from bathtub.families.formulas import Forms
-from bathtub.families.parameters import age, positive
+from bathtub.families.notation import Notation
+from bathtub.families.parameters import Parameter, age, positive
 from bathtub.families.support import Support
 from bathtub.symbolic.functions import depletion, expm1
 
@@ -46,5 +48,11 @@ mirrored_haupt_schabe = Family(
     ),
     title="mirrored Haupt–Schäbe",
     forms=Forms(log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end))),
+    notation=Notation(
+        (Parameter("gamma", 1.0, inf), age("T")),
+        lambda shape, end: (1 + shape, end),
+        lambda gamma, end: (gamma - 1, end),
+    ),
+    search=haupt_schabe.search,
     support=Support(end="end"),
 )

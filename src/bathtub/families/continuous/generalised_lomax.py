@@ -12,6 +12,7 @@ from sympy import exp, log
 from bathtub.arrays import Array
 from bathtub.families.continuous.gamma import gamma
 from bathtub.families.family import Family, Search
+from bathtub.families.notation import Notation
 from bathtub.families.parameters import age, positive
 from bathtub.symbolic.functions import log1p, log_beta, tabulated
 
@@ -59,6 +60,11 @@ generalised_lomax = Family(
             for a, b in ((2, 2), (1, 20), (20, 1), (1, 0.3))
         ],
         best_of=3,
+    ),
+    notation=Notation(
+        (age("beta"), positive("alpha"), positive("nu")),
+        lambda shape, scale, tail: (scale, tail, shape),
+        lambda beta, alpha, nu: (nu, beta, alpha),
     ),
     limits=[gamma],
 )

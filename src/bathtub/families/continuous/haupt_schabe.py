@@ -9,6 +9,7 @@ from sympy import log, sqrt
 
 from bathtub.families.family import Family, Search
 from bathtub.families.formulas import Forms
+from bathtub.families.notation import Notation
 from bathtub.families.parameters import age, positive
 from bathtub.families.support import Support
 from bathtub.symbolic.functions import depletion, log1p
@@ -24,6 +25,7 @@ haupt_schabe = Family(
     lambda t, shape, end: depletion(t / end) + log1p(t / end / (shape + _root(t, shape, end))),
     title="Haupt–Schäbe",
     forms=Forms(log_density=lambda t, shape, end: log(shape + 0.5) - log(end) - log(_root(t, shape, end))),
+    notation=Notation((positive("beta"), age("T")), lambda shape, end: (shape, end), lambda beta, end: (beta, end)),
     support=Support(end="end"),
     search=Search(
         lambda data: [(shape, max(1.2 * data.oldest, 2 * data.scale_for(1))) for shape in (0.02, 0.3, 5.0)], best_of=3

@@ -8,7 +8,7 @@ from typing import Any
 from sympy import sqrt
 
 from bathtub.families.continuous.exponential import exponential
-from bathtub.families.discrete.quadratic_hazard import LIFT, WEAR, quadratic, quadratic_starts
+from bathtub.families.discrete.quadratic_hazard import LIFT, WEAR, by_coefficients, quadratic, quadratic_starts
 from bathtub.families.family import Family, Search
 from bathtub.families.parameters import positive
 from bathtub.families.support import Support
@@ -29,5 +29,6 @@ discrete_exponential_quadratic = Family(
     title="discrete exponential-quadratic",
     support=Support(discrete=True),
     search=Search(quadratic_starts, best_of=4),
+    notation=by_coefficients("a", "b", "c"),
     limits=[exponential],
 )

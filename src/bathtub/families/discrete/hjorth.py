@@ -10,7 +10,8 @@ import numpy as np
 from bathtub.families.continuous.exponential import exponential
 from bathtub.families.family import Search
 from bathtub.families.lattice import lattice_family, probability
-from bathtub.families.parameters import positive
+from bathtub.families.notation import Notation
+from bathtub.families.parameters import bounded, positive
 from bathtub.families.sketch import Sketch
 
 
@@ -32,5 +33,10 @@ discrete_hjorth = lattice_family(
     lambda x, initial, decay, wear: initial / (1 + decay * x) + wear * x,
     title="discrete Hjorth-like",
     search=Search(_starts, best_of=12),
+    notation=Notation(
+        (positive("alpha"), positive("beta"), bounded("theta")),
+        lambda initial, decay, wear: (wear, decay, initial),
+        lambda alpha, beta, theta: (theta, beta, alpha),
+    ),
     limits=[exponential],
 )

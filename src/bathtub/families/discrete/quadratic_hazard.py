@@ -9,9 +9,11 @@ from typing import Any
 from sympy import sqrt
 
 from bathtub.families.continuous.exponential import exponential
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.family import Search
 from bathtub.families.lattice import lattice_family, probability
-from bathtub.families.parameters import positive
+from bathtub.families.notation import Notation
+from bathtub.families.parameters import positive, real
 from bathtub.families.sketch import Sketch
 
 
@@ -29,6 +31,15 @@ def quadratic_starts(data: Sketch) -> Iterator[tuple[float, float, float]]:
         yield first, second, third
 
 
+def by_coefficients(square: str, linear: str, constant: str) -> Notation:
+    """The paper names the quadratic's coefficients from x² downwards."""
+    return Notation(
+        (positive(square), real(linear), positive(constant)),
+        lambda *own: Quadratic.of(*own)[::-1],
+        lambda *coefficients: tuple(Quadratic(*coefficients[::-1]).params.values()),
+    )
+
+
 LIFT = positive("lift", time_power=-2, typical=(2e-4, 2e-3))
 WEAR = positive("wear", time_power=-3, typical=(2e-5, 2e-4))
 
@@ -38,5 +49,6 @@ discrete_quadratic_hazard = lattice_family(
     quadratic,
     title="discrete quadratic hazard",
     search=Search(quadratic_starts, best_of=4),
+    notation=by_coefficients("a1", "b1", "c1"),
     limits=[exponential],
 )

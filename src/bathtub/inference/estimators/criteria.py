@@ -5,6 +5,7 @@ its test for spikes. Each comes with a flag for the data sets that hold enough d
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from bathtub.data.sample import Sample, Term
 from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.models.terms import NO_SURVIVOR, Columns
 from bathtub.nonparametric.product_limit import ProductLimit, shifted
+from bathtub.symbolic.jets import Jets
 
 Criterion = Callable[[PopulationLikelihood], tuple[PopulationLikelihood, Array]]
-# From the cumulative hazard and a target: the residual, and its first two derivatives by the cumulative hazard.
+# From a model's curve and a target: the residual, and its first two derivatives by the curve.
 Residual = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 
@@ -30,19 +32,29 @@ class _Squares(PopulationLikelihood):
         return self._sum(self._targets, self._squares, theta, sets, depth)
 
     def _squares(self, age: Array, target: Array, theta: Columns, depth: int) -> Array:
-        """−r(H)². Its gradient is −2 r r′ H′, and its Hessian is −2 r r′ H″ − 2 (r′² + r r″) H′ H′ᵀ."""
-        cumulative, jets = self.terms.cumulative_hazard(age, age, theta, depth), self.jets
-        residual, slope, bend = self._residual(cumulative[0], target)
-        stack = -2 * residual * slope * cumulative
-        if depth > 1:
-            stack[jets.hessian] -= 2 * (slope**2 + residual * bend) * cumulative[jets.first] * cumulative[jets.second]
-            # Where no unit survives, the derivatives of the cumulative hazard may be infinite, and do not matter.
-            stack[:, cumulative[0] > NO_SURVIVOR] = 0.0
-        stack[0] = -(residual**2)
+        cumulative = self.terms.cumulative_hazard(age, age, theta, depth)
+        stack = minus_squares(cumulative, target, self._residual, self.jets)
+        # Where no unit survives, the derivatives of the cumulative hazard may be infinite, and do not matter.
+        stack[1:, cumulative[0] > NO_SURVIVOR] = 0.0
         return stack
 
 
-def _free(likelihood: PopulationLikelihood) -> int:
+def minus_squares(curve: Array, target: Array, residual: Residual, jets: Jets) -> Array:
+    """−r(c)² for a stack c of `Jets`. Its first two derivatives by c are −2 r r′ and −2 (r′² + r r″)."""
+    r, slope, bend = residual(curve[0], target)
+    return composed(curve, -(r**2), -2 * r * slope, -2 * (slope**2 + r * bend), jets)
+
+
+def composed(inner: Array, value: Array, slope: Array, bend: Array, jets: Jets) -> Array:
+    """The stack of g(inner), from g, g′ and g″ there. Its Hessian is g′ inner″ + g″ inner′ inner′ᵀ."""
+    stack = slope * inner
+    if len(inner) > 1:
+        stack[jets.hessian] += bend * inner[jets.first] * inner[jets.second]
+    stack[0] = value
+    return stack
+
+
+def free_parameters(likelihood: PopulationLikelihood) -> int:
     return int((~likelihood.coordinates.held).sum())
 
 
@@ -61,7 +73,7 @@ def least_squares(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihoo
     target = np.where(steps.exact, (steps.before + steps.after) / 2, steps.after)
     # Ŝ has a mean variance of 1/6n, so three times the sum curves about as sharply as a log-likelihood.
     points = Term(steps.upper, 3 * steps.count, target)
-    enough = ((steps.count > 0) & (target > 0)).sum(axis=1) >= _free(likelihood)
+    enough = ((steps.count > 0) & (target > 0)).sum(axis=1) >= free_parameters(likelihood)
     return _Squares(likelihood, points, residual), enough
 
 
@@ -76,7 +88,7 @@ def quantiles(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, A
         return np.log(cumulative) - target, 1 / cumulative, -1 / cumulative**2
 
     sample = likelihood.sample
-    steps, k = ProductLimit.of(sample), _free(likelihood)
+    steps, k = ProductLimit.of(sample), free_parameters(likelihood)
     survival = 1 - (1 - steps.last(steps.after)) * (np.arange(k) + 0.5) / k
     real = steps.count > 0
     half = (steps.before - steps.after) / np.maximum(2 * steps.count, 1)
@@ -97,6 +109,18 @@ def quantiles(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, A
     enough = ((np.diff(age, prepend=0.0) > 0) & (np.diff(survival, prepend=1.0) < 0)).sum(axis=1) == k
     weight = np.broadcast_to(sample.failures[:, None] / (2 * k), age.shape)
     return _Squares(likelihood, Term(age, weight, np.log(-np.log(survival))), residual), enough
+
+
+def quartiles(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
+    """Sarhan's equation (3.1): the quartiles of the records are set equal to those of the continuous law.
+
+    It takes each cell as its upper edge, as he does, so it is biased where the cells are wide.
+    """
+    sample, cells = likelihood.sample, likelihood.sample.interval
+    if len(cells):
+        empty = np.empty((1, 0))
+        sample = replace(sample, exact=Term(np.asarray(cells.upper), cells.weight), interval=Term(empty, empty, empty))
+    return quantiles(likelihood.on(sample))
 
 
 def spacings(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Array]:
@@ -121,4 +145,4 @@ def spacings(likelihood: PopulationLikelihood) -> tuple[PopulationLikelihood, Ar
     )
     exact = Term(steps.upper[:, tied], (ties * steps.exact)[:, tied])
     gaps = Sample(sample.size, exact, survived, sample.entered, Term(lower, weight, upper))
-    return likelihood.on(gaps), real.sum(axis=1) >= _free(likelihood)
+    return likelihood.on(gaps), real.sum(axis=1) >= free_parameters(likelihood)

@@ -1,152 +1,174 @@
 """Least squares between a model's curve and the data's, for whole-number lifetimes (Nair, Sankaran and Ramesh).
 
 Cells are counted from x = 0, and S(x) is P(X ≥ x). The curves are the `hazard` h(x), the `step` −log(1 − h(x)),
-the `summed_hazard` h(0) + … + h(x), the `cumulative_hazard` −log S(x) and the `survival` S(x).
+the `summed_hazard` h(0) + … + h(x), the `cumulative_hazard` −log S(x) and the `survival` S(x). A sum runs `over` the
+distinct `values` at which units failed, over the failed `units`, or over all `cells`.
 """
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from bathtub.arrays import Array, quietly
+from bathtub.arrays import Array, quietly, tiles
 from bathtub.data import Lifetimes
+from bathtub.data.sample import Sample, Term
 from bathtub.errors import InputError, unknown
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
-from bathtub.families.family import Family
-from bathtub.families.lattice import MOST_CELLS
-from bathtub.families.sketch import Sketch
-from bathtub.models.population.model import Population
-from bathtub.models.population.starts import own_starts, scattered_starts
+from bathtub.inference.estimators.criteria import Residual, composed, free_parameters, minus_squares
+from bathtub.inference.estimators.method import Estimator, Scope
+from bathtub.models.population.likelihood import PopulationLikelihood
+from bathtub.symbolic.jets import Jets
 
-_CLIMBS = 4
+CURVES = ("hazard", "step", "summed_hazard", "cumulative_hazard", "survival")
+ON_CELLS = Scope(failures="cells", late=True)
+# A block of problems holds about this many cells.
+_CELLS_AT_ONCE = 50_000
+_NO_DERIVATIVES = Jets.of(0)
 
 
-def _before(steps: Array) -> Array:
-    return np.concatenate((np.zeros((*steps.shape[:-1], 1)), steps[..., :-1].cumsum(axis=-1)), axis=-1)
+def curve_from_steps(curve: str, steps: Array, jets: Jets = _NO_DERIVATIVES) -> Array:
+    """From a stack of `Jets` of −log(1 − h(x)), with the cells along the last axis, to the curve's."""
+    if curve == "step":
+        return steps
+    if curve in ("hazard", "summed_hazard"):
+        spared = np.exp(-steps[0])
+        hazard = composed(steps, -np.expm1(-steps[0]), spared, -spared, jets)
+        hazard[1:, spared == 0] = 0.0
+        return hazard if curve == "hazard" else hazard.cumsum(axis=-1)
+    cumulative = np.concatenate((np.zeros((*steps.shape[:-1], 1)), steps[..., :-1].cumsum(axis=-1)), axis=-1)
+    if curve == "cumulative_hazard":
+        return cumulative
+    survival = np.exp(-cumulative[0])
+    stack = composed(cumulative, survival, -survival, survival, jets)
+    stack[1:, survival == 0] = 0.0
+    return stack
 
 
-CURVES: dict[str, Callable[[Array], Array]] = {
-    "hazard": lambda hazard: hazard,
-    "step": lambda hazard: -np.log1p(-hazard),
-    "summed_hazard": lambda hazard: hazard.cumsum(axis=-1),
-    "cumulative_hazard": lambda hazard: _before(-np.log1p(-hazard)),
-    "survival": lambda hazard: np.exp(_before(np.log1p(-hazard))),
-}
+@quietly
+def curve_from_hazard(curve: str, hazard: Array) -> Array:
+    return curve_from_steps(curve, -np.log1p(-hazard)[None])[0]
+
+
+def tally(term: Term, sets: int, cells: int) -> Array:
+    """How many of a term's units fall in each cell: (sets, cells)."""
+    shape = sets, len(term)
+    place = np.broadcast_to(term.age.astype(int), shape) + cells * np.arange(sets)[:, None]
+    return np.bincount(place.ravel(), np.broadcast_to(term.weight, shape).ravel(), sets * cells).reshape(sets, cells)
+
+
+@quietly
+def empirical(sample: Sample, curve: str, over: str) -> tuple[Array, Array]:
+    """The product-limit estimate of a curve, and each cell's weight in the sum. Both are (sets, cells).
+
+    The weight is 0 where the curve is infinite.
+    """
+    terms = sample.interval, sample.survived, sample.entered
+    cells = int(max(term.age.max(initial=0) for term in terms)) + 1
+    failed, withdrawn, entered = (tally(term, sample.size, cells) for term in terms)
+    # A unit withdrawn at the age x was not at risk in the cell x, and one that enters at x was.
+    later = (failed + withdrawn - entered)[:, ::-1].cumsum(axis=1)[:, ::-1]
+    at_risk = later - withdrawn + entered
+    weights = {"values": 1.0 * (failed > 0), "units": failed, "cells": 1.0 * (at_risk > 0)}
+    if curve not in CURVES:
+        raise InputError(unknown("curve", curve, CURVES))
+    if over not in weights:
+        raise InputError(unknown("range of the sum", over, weights))
+    y = curve_from_hazard(curve, np.where(at_risk > 0, failed / at_risk, 0.0))
+    return np.where(np.isfinite(y), y, 0.0), weights[over] * np.isfinite(y)
+
+
+def _difference(model: Array, seen: Array) -> tuple[Array, Array, Array]:
+    return model - seen, np.ones(1), np.zeros(1)
+
+
+class _CellSquares(PopulationLikelihood):
+    """Minus the weighted sum of squared residuals between the family's curve and each data set's."""
+
+    def __init__(self, like: PopulationLikelihood, curve: str, over: str, residual: Residual) -> None:
+        super().__init__(like.family, like.sample, like.oldest, like.spread, like.fixed)
+        self._curve, self._residual = curve, residual
+        self._seen, weight = empirical(like.sample, curve, over)
+        self.points = (weight > 0).sum(axis=1)
+        # The curve has a variance of about 1 / failures, so the mean square then bends like a log-likelihood.
+        self._weight = weight * (like.sample.failures / np.maximum(2 * weight.sum(axis=1), 1))[:, None]
+
+    def _total(self, theta: Array, sets: Array, depth: int) -> Array:
+        edges = np.arange(1.0, self._seen.shape[1] + 1)[None]
+        total = np.empty((depth, len(theta)))
+        for problems, _ in tiles(len(theta), 1, max(_CELLS_AT_ONCE // edges.size, 1)):
+            cumulative = self.terms.cumulative_hazard(edges, edges, theta[problems].T[:, :, None], depth)
+            steps = np.diff(cumulative, prepend=0.0)
+            # Past the end of the support, the hazard counts as 1.
+            steps[0, cumulative[0] == np.inf] = np.inf
+            seen, weight = self._seen[sets[problems]], self._weight[sets[problems]]
+            squares = minus_squares(curve_from_steps(self._curve, steps, self.jets), seen, self._residual, self.jets)
+            total[:, problems] = np.where(weight > 0, squares * weight, 0.0).sum(axis=2)
+        return total
+
+
+def _criterion(curve: str, over: str, residual: Residual, like: PopulationLikelihood) -> tuple[_CellSquares, Array]:
+    squares = _CellSquares(like, curve, over, residual)
+    return squares, squares.points >= free_parameters(like)
+
+
+def least_squares_on(curve: str, over: str = "values", residual: Residual = _difference, name: str = "") -> Estimator:
+    label = f"least squares on the {curve.replace('_', ' ')}"
+    return Estimator(name or f"{curve}_squares", label, partial(_criterion, curve, over, residual), scope=ON_CELLS)
 
 
 @dataclass(frozen=True)
 class Target:
-    """The data's `curve` at the cells `x`, each with its weight in the sum of squares."""
+    """One data set's `curve` at the cells `x`, each with its weight in the sum of squares."""
 
-    data: Lifetimes
     curve: str
     x: Array
     y: Array
     weight: Array
 
     @quietly
-    def residuals(self, law: Any) -> Array:
-        hazard = law.hazard(law.first + np.arange(self.x.max() + 1))
-        return np.sqrt(self.weight) * (CURVES[self.curve](hazard)[..., self.x] - self.y)
-
-    def error(self, law: Any) -> float:
+    def error(self, law: Any, residual: Residual = _difference) -> float:
         """The sum of squares of a law on cells."""
-        return float((self.residuals(law) ** 2).sum())
+        model = curve_from_hazard(self.curve, law.hazard(law.first + np.arange(self.x.max() + 1)))
+        return float(self.weight @ residual(model[self.x], self.y)[0] ** 2)
 
 
-@dataclass(frozen=True)
-class LeastSquares:
-    """`distribution` is on the data's cells, and `error` is the sum of squares."""
-
-    params: dict[str, float]
-    distribution: Any
-    error: float
-
-
-@quietly
 def target(data: Lifetimes, curve: str, over: str = "values") -> Target:
-    """The product-limit estimate of a curve, wherever it is finite.
+    if reason := ON_CELLS.objection(data):
+        raise InputError(f"There is no least squares on cells. {reason}")
+    (y,), (weight,) = empirical(Sample.of(data), curve, over)
+    x = np.flatnonzero(weight)
+    return Target(curve, x, y[x], weight[x])
 
-    The sum runs `over` the distinct `values` at which units failed, over the failed `units`, or over all `cells`.
+
+def regression(curve: str, y: Array, weight: Array) -> Array:
+    """The coefficients of 1, x and x² by ordinary least squares, for each row of `y` and `weight`: (sets, cells).
+
+    For `hazard` and `summed_hazard` the quadratic is h(x); for `step` it is −log(1 − h(x)); for `cumulative_hazard`
+    it is the hazard in continuous time. Nothing keeps it from being negative. It is NaN from under three points.
     """
-    if curve not in CURVES:
-        raise InputError(unknown("curve", curve, CURVES))
-    if data.cells not in ("floor", "ceil") or (data.upper - data.lower)[~data.running].max(initial=0) != 1:
-        raise InputError("Least squares on cells needs failures that are whole numbers: pass cells floor or ceil.")
-    if data.oldest > MOST_CELLS:
-        raise InputError(f"Least squares runs cell by cell, up to {MOST_CELLS} cells. Use a coarser unit of time.")
-    failed, size = ~data.running, int(data.lower.max()) + 2
-
-    def tally(cell: Array, counts: Array) -> Array:
-        return np.bincount(cell.astype(int), counts, size)
-
-    failures = tally(data.lower, data.count * failed)
-    at_risk = (tally(data.entry, data.count) - tally(data.lower + failed, data.count)).cumsum()
-    weights = {"values": 1.0 * (failures > 0), "units": failures, "cells": 1.0 * (at_risk > 0)}
-    if over not in weights:
-        raise InputError(unknown("range of the sum", over, weights))
-    y = CURVES[curve](np.where(at_risk > 0, failures / at_risk, 0.0))
-    x = np.flatnonzero((weights[over] > 0) & np.isfinite(y))
-    return Target(data, curve, x, y[x], weights[over][x])
+    design = _design(curve, y.shape[1])
+    norms = np.linalg.norm(design, axis=0).clip(1e-300)
+    design = design / norms
+    gram = (weight @ (design[:, :, None] * design[:, None, :]).reshape(-1, 9)).reshape(-1, 3, 3)
+    enough = ((weight > 0) & design.any(axis=1)).sum(axis=1) >= 3
+    solved = np.linalg.pinv(gram, hermitian=True) @ ((weight * y) @ design)[:, :, None]
+    return np.where(enough[:, None], solved[:, :, 0] / norms, np.nan)
 
 
-@quietly
-def least_squares(aim: Target, family: Family, fixed: Mapping[str, float] | None = None) -> LeastSquares:
-    """The member of a family that is nearest to a target. The parameters in `fixed` keep their values."""
-    from scipy import optimize
-
-    fixed = dict(fixed or {})
-    sketch = Sketch.of(aim.data)
-    coordinates = Population(family, aim.data).likelihood().coordinates
-    family(**{p.name: p.typical[0] for p in family.parameters} | fixed)
-    free = np.array([name not in fixed for name in family.names])
-    _check_size(aim, int(free.sum()))
-    held = np.array([fixed.get(name, np.nan) for name in family.names])
-
-    def values(theta: Array) -> Array:
-        whole = np.zeros((*theta.shape[:-1], len(free)))
-        whole[..., free] = theta
-        return np.where(free, coordinates.values(np.clip(whole, coordinates.lower, coordinates.upper)), held)
-
-    def residuals(theta: Array) -> Array:
-        gaps = aim.residuals(family.at(values(theta)).on_cells(aim.data.cells))
-        return np.where(np.isfinite(gaps), gaps, 1e6)
-
-    def jacobian(theta: Array) -> Array:
-        steps = 1e-5 * np.eye(len(theta))
-        up, down = np.split(residuals(theta + np.vstack((steps, -steps))), 2)
-        return (up - down).T / 2e-5
-
-    starts = own_starts(family, sketch) if family.search.starts else scattered_starts(family, sketch, 200)
-    starts = np.nan_to_num(coordinates.of(starts))[:, free]
-    starts = starts[np.argsort((residuals(starts) ** 2).sum(axis=1))[:_CLIMBS]]
-    ends = [optimize.least_squares(residuals, s, jacobian, ftol=1e-13, xtol=1e-13, gtol=1e-13) for s in starts]
-    best = values(min(ends, key=lambda end: end.cost).x)
-    law = family.at(best).on_cells(aim.data.cells)
-    return LeastSquares(dict(law.params), law, aim.error(law))
+def _design(curve: str, cells: int) -> Array:
+    if curve == "survival":
+        raise InputError("The survival is not linear in a quadratic's coefficients. Use least_squares_on.")
+    x, powers = np.arange(float(cells))[:, None], np.arange(3)
+    designs = {"summed_hazard": (x**powers).cumsum(axis=0), "cumulative_hazard": x ** (powers + 1) / (powers + 1)}
+    return designs.get(curve, x**powers)
 
 
 def quadratic_regression(aim: Target) -> tuple[Quadratic, float]:
-    """Ordinary least squares, with its sum of squares. Nothing keeps the quadratic from being negative.
-
-    For `hazard` and `summed_hazard` the quadratic is h(x); for `step` it is −log(1 − h(x)); for `cumulative_hazard`
-    it is the hazard in continuous time.
-    """
-    if aim.curve == "survival":
-        raise InputError("The survival is not linear in a quadratic's coefficients. Use least_squares.")
-    _check_size(aim, 3)
-    x, powers = np.arange(aim.x.max() + 1.0)[:, None], np.arange(3)
-    designs = {"summed_hazard": (x**powers).cumsum(axis=0), "cumulative_hazard": x ** (powers + 1) / (powers + 1)}
-    design = np.sqrt(aim.weight)[:, None] * designs.get(aim.curve, x**powers)[aim.x]
-    y, norms = np.sqrt(aim.weight) * aim.y, np.linalg.norm(design, axis=0)
-    coefficients = np.linalg.lstsq(design / norms, y)[0] / norms
-    return Quadratic(*coefficients.tolist()), float(((design @ coefficients - y) ** 2).sum())
-
-
-def _check_size(aim: Target, parameters: int) -> None:
-    if not 0 < parameters <= len(aim.x):
-        raise InputError(
-            f"Least squares needs a free parameter and a point for each, not {parameters} and {len(aim.x)} points."
-        )
+    """The `regression` of one data set, with its sum of squares."""
+    y, weight = np.zeros((2, 1, aim.x.max() + 1))
+    y[0, aim.x], weight[0, aim.x] = aim.y, aim.weight
+    (coefficients,) = regression(aim.curve, y, weight)
+    gaps = _design(aim.curve, y.shape[1]) @ coefficients - y[0]
+    return Quadratic(*coefficients.tolist()), float(weight[0] @ gaps**2)

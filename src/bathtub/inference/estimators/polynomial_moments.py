@@ -7,25 +7,31 @@ here for r = 1 − (1 − k/n) q(k), with q in Legendre polynomials, because pow
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.families.discrete.polynomial_rate import (
+    PolynomialRate,
     check_degree,
     coefficients_of,
     polynomial_family,
     polynomial_law,
     rates,
+    to_heights,
 )
-from bathtub.inference.intervals import checked_level
+from bathtub.families.family import Family
+from bathtub.inference.estimators.lattice_least_squares import tally
+from bathtub.inference.estimators.method import Estimator, Scope
+from bathtub.inference.intervals import normal_reach
 from bathtub.inference.refit import Refitter
+from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.models.population.model import Population
 
 
@@ -45,16 +51,15 @@ class MomentEstimates:
 
     def intervals(self, level: float = 0.95) -> Array:
         """The lower and upper bound of each coefficient, along a last axis."""
-        reach = ndtri(0.5 + checked_level(level) / 2) * np.array([-1.0, 1.0])
-        return self.coefficients[..., None] + self.standard_errors[..., None] * reach
+        return self.coefficients[..., None] + self.standard_errors[..., None] * normal_reach(level)
 
 
-def lattice_counts(times: ArrayLike, last: int) -> Array:
-    """The failures at each age of the lattice, in a complete sample."""
+def lattice_counts(times: ArrayLike, last: int, units: Array | None = None) -> Array:
+    """The failures at each age of the lattice, in a complete sample. Each time may stand for several `units`."""
     times = np.ravel(np.asarray(times, dtype=float))
     if len(strays := times[~np.isin(times, np.arange(last + 1))]):
         raise InputError(f"The lifetime {strays[0]:g} is not a whole number from 0 to {last}.")
-    return np.bincount(times.astype(int), minlength=last + 1)
+    return np.bincount(times.astype(int), units, minlength=last + 1)
 
 
 def moment_estimates(counts: ArrayLike, degree: int, errors_at: Array | None = None) -> MomentEstimates:
@@ -87,6 +92,53 @@ def top_p_value(counts: ArrayLike, degree: int) -> Any:
         raise InputError("The test needs a degree of 2 or more: a constant hazard that ends on 1 is 1 throughout.")
     estimates = moment_estimates(counts, degree, errors_at=moment_estimates(counts, degree - 1).coefficients)
     return 2 * ndtr(-np.abs(estimates.coefficients[..., -1] / estimates.standard_errors[..., -1]))
+
+
+def _counts(likelihood: PopulationLikelihood) -> Array:
+    return tally(likelihood.sample.interval, likelihood.sets, cast(PolynomialRate, likelihood.family).last + 1)
+
+
+def _estimates(likelihood: PopulationLikelihood) -> Array:
+    family = cast(PolynomialRate, likelihood.family)
+    return moment_estimates(_counts(likelihood), family.degree).coefficients @ to_heights(family.degree, family.last).T
+
+
+def delta_covariance(likelihood: PopulationLikelihood) -> Array:
+    """Of the moment estimates of the family's own parameters: (sets, degree, degree)."""
+    family = cast(PolynomialRate, likelihood.family)
+    change = to_heights(family.degree, family.last)
+    return change @ moment_estimates(_counts(likelihood), family.degree).covariance @ change.T
+
+
+MOMENTS = Estimator(
+    "moments",
+    "Csenki's moments",
+    formula=_estimates,
+    scope=Scope(
+        lambda family: isinstance(family, PolynomialRate),
+        "Csenki's family, which is defined by polynomial_hazard and end",
+        failures="cells",
+        running=False,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class TopCoefficientTest:
+    """The moment `estimate` of the coefficient of the highest power, and the two-sided `p_value` of its being 0."""
+
+    degree: int
+    estimate: float
+    p_value: float
+
+
+def top_coefficient(data: Lifetimes, family: Family) -> TopCoefficientTest:
+    if reason := MOMENTS.objection_to(family) or MOMENTS.scope.objection(data):
+        raise InputError(f"There is no test of the top coefficient. {reason}")
+    degree, last = cast(PolynomialRate, family).degree, cast(PolynomialRate, family).last
+    counts = lattice_counts(data.lower, last, data.count)
+    estimate = moment_estimates(counts, degree).coefficients[-1]
+    return TopCoefficientTest(degree, float(estimate), float(top_p_value(counts, degree)))
 
 
 def limiting_covariances(coefficients: ArrayLike, last: int) -> tuple[Array, Array]:

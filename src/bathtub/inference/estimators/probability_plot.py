@@ -8,6 +8,10 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
 from bathtub.errors import InputError
+from bathtub.families.continuous.cubic_ttt import mirrored_haupt_schabe
+from bathtub.families.continuous.haupt_schabe import haupt_schabe
+from bathtub.inference.estimators.method import Estimator, Scope
+from bathtub.models.population.likelihood import PopulationLikelihood
 
 
 @dataclass(frozen=True)
@@ -41,3 +45,28 @@ def haupt_schabe_line(times: ArrayLike) -> PlottedLine:
     ratio, centred = times / share, share - 0.5
     slope = ratio @ centred / (centred @ centred)
     return PlottedLine(share, ratio, ratio.mean(axis=-1) - slope / 2, slope)
+
+
+def _estimates(likelihood: PopulationLikelihood) -> Array:
+    failures, sets = likelihood.sample.exact, likelihood.sets
+    ages, counts = (np.broadcast_to(array, (sets, len(failures))) for array in (failures.age, failures.weight))
+    # Every data set of a batch has the same number of units.
+    times = np.repeat(ages.ravel(), counts.astype(int).ravel()).reshape(sets, -1)
+    if times.shape[1] < 2:
+        return np.full((sets, 2), np.nan)
+    line = haupt_schabe_line(times)
+    shape = line.shape if likelihood.family is haupt_schabe else -line.shape - 1
+    return np.where((np.ptp(times, axis=1) > 0)[:, None], np.column_stack((shape, line.end)), np.nan)
+
+
+PROBABILITY_PLOT = Estimator(
+    "probability_plot",
+    "Haupt and Schäbe's probability plot",
+    formula=_estimates,
+    scope=Scope(
+        lambda family: family in (haupt_schabe, mirrored_haupt_schabe),
+        "haupt_schabe and mirrored_haupt_schabe",
+        failures="exact",
+        running=False,
+    ),
+)

@@ -16,7 +16,8 @@ from bathtub.data.sample import Sample
 from bathtub.families.family import Family
 from bathtub.inference import intervals
 from bathtub.inference.bootstrap import KINDS, bootstrap_bounds
-from bathtub.inference.estimators import Estimator
+from bathtub.inference.estimators import ML
+from bathtub.inference.estimators.method import Estimates, Estimator
 from bathtub.inference.profiles import profile
 from bathtub.inference.refit import Refitter
 from bathtub.inference.simulation.design import Design, SamplingPlan
@@ -83,7 +84,7 @@ class _Trial:
             labels = np.arange(size)[:, None], self._labels(found.stopped)
             bounds = {} if resampled is None else self._bootstrap(estimator, found.values[labels], resampled)
             for kind, method in (("wald", intervals.wald), ("profile", partial(profile, self.model))):
-                if kind in design.intervals and estimator.criterion is None:
+                if kind in design.intervals and estimator is ML and isinstance(found, Estimates):
                     found.loglik[np.isnan(found.values[:, 0])] = -np.inf
                     bounds[kind] = method(found, design.level)[labels]
             results = {"estimator": estimator.name, "estimate": found.stopped[labels].ravel()}

@@ -12,7 +12,7 @@ TRUTHS = ((0.9, 0.2), (0.9, 0.7), (0.9, 1.1))
 SIMULATED = METHODS | {"QE on cells": ESTIMATORS["quantiles"]}
 DESIGN = Design(
     CHEN,
-    parameters=[DTPBT.from_paper(*truth) for truth in TRUTHS],
+    parameters=[DTPBT.notation.from_paper(*truth) for truth in TRUTHS],
     sample_sizes=(10, 40, 100, 145),
     estimators=list(SIMULATED.values()),
     replicates=1000,

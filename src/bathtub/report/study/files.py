@@ -25,7 +25,7 @@ def table_files(study: Study) -> list[str]:
     sets, parameters, estimators = len(study.parameters), len(study.family.names), len(study.estimators)
     # Wald and profile intervals belong to one estimator, and the bootstrap's kinds to each.
     intervals = sum(1 if kind in ("wald", "profile") else estimators for kind in study.design.kinds)
-    keys = ["parameters", "moments", "quantiles", *part_keys("failures", sets * cases * estimators)]
+    keys = ["parameters", "shape_rules", "moments", "quantiles", *part_keys("failures", sets * cases * estimators)]
     for number in range(1, sets + 1):
         keys += part_keys(f"accuracy_{number}", parameters * cases * estimators)
         keys += part_keys(f"coverage_{number}", parameters * cases * intervals)

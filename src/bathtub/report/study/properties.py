@@ -3,7 +3,7 @@
 from bathtub.analysis.sections import Numbers
 from bathtub.exhibits import Block, Figure, Formula, Heading, Table
 from bathtub.exhibits.numbers import number
-from bathtub.report.sections import Part
+from bathtub.report.sections import Part, shape_rules
 
 
 def write(numbers: Numbers) -> Part:
@@ -32,6 +32,7 @@ def write(numbers: Numbers) -> Part:
             "10⁷ cells at most). A later turn is missed, and one that is found may come too late for a sample to show.",
             sentence,
         ),
+        shape_rules.table(numbers["shape_rules"], "parameter set"),
         Table("moments", moments, numbers["moments"]),
         Table("quantiles", "The ages by which these shares of the units have failed.", numbers["quantiles"]),
     ]

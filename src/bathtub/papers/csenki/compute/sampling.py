@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
-from bathtub.families.discrete.polynomial_rate import is_hazard, polynomial_law
+from bathtub.data import Lifetimes
+from bathtub.families.discrete.polynomial_rate import is_hazard, polynomial_family, polynomial_law
+from bathtub.inference.estimators import fit_by
 from bathtub.inference.estimators.polynomial_moments import (
     MomentEstimates,
     likelihood_estimates,
@@ -14,6 +16,7 @@ from bathtub.inference.estimators.polynomial_moments import (
     moment_estimates,
     top_p_value,
 )
+from bathtub.models.population.model import Population
 from bathtub.papers import Numbers
 from bathtub.papers.csenki.compute.example import COEFFICIENTS, LAST, SIZES
 from bathtub.randomness import stream
@@ -50,7 +53,7 @@ def study(seed: int) -> Numbers:
         "sizes": SIZES,
         "replicates": REPLICATES,
         "truth": TRUTH,
-        "one sample": np.array([draw.estimates.coefficients[0] for draw in draws]),
+        "one sample": np.array([_fitted(draw.counts[0]) for draw in draws]),
         "exact": moment_estimates(polynomial_law(TRUTH, LAST).pmf(np.arange(LAST + 1)), 2).coefficients,
         "spread": pd.concat(map(_spread, draws)),
         "convergence": _convergence(draws),
@@ -63,6 +66,13 @@ def study(seed: int) -> Numbers:
 def _samples(coefficients: Array, seed: int, purpose: object) -> list[Array]:
     masses = polynomial_law(coefficients, LAST).pmf(np.arange(LAST + 1))
     return [stream(seed, "csenki", purpose, size).multinomial(size, masses, REPLICATES) for size in SIZES]
+
+
+def _fitted(counts: Array) -> list[float]:
+    """The coefficients from one sample, as a user would get them."""
+    data = Lifetimes(np.arange(LAST + 1), count=counts, cells="floor")
+    found = fit_by(Population(polynomial_family(2, LAST), data), "moments")
+    return list(found.paper_params.values()) if found.params else [np.nan] * len(NAMES)
 
 
 def _spread(draw: Draws) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from bathtub.data import Lifetimes
 from bathtub.data.sample import Sample
 from bathtub.families.continuous import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
+from bathtub.inference.estimators import estimator, fit_by
 from bathtub.inference.estimators.probability_plot import PlottedLine, haupt_schabe_line
 from bathtub.inference.fit import Estimate, fit
 from bathtub.inference.profiles import profile
@@ -39,6 +40,7 @@ def section(sources: Sources) -> Numbers:
     return {
         "points": pd.DataFrame({"time": times, "share": plot.share, "ratio": plot.ratio}),
         "lines": pd.DataFrame(rows, columns=["line", "intercept", "slope", "T", "beta", "loglik"]),
+        "plot's status": fit_by(best.model, "probability_plot").status,
         "other lines": _other_lines(plot),
         "intervals": {"beta": bounds.loc["shape"].tolist(), "T": bounds.loc["end"].tolist()},
         "replicates": REPLICATES,
@@ -70,10 +72,11 @@ def _simulate(best: Estimate, size: int, seed: int) -> dict[str, float]:
     truth, end = best.values, best.params["end"]
     times = cubic_ttt.quantile(stream(seed, "haupt", size).random((REPLICATES, size)), *truth)
     model = Population(best.family, best.data)
-    refits = Refitter(model, truth)(model.on(Sample.stacked(times, times, np.zeros(1))))
+    refitter, samples = Refitter(model, truth), model.on(Sample.stacked(times, times, np.zeros(1)))
+    refits = refitter(samples)
     bounds = profile(model, refits, 0.95)
     covered = ((bounds[..., 0] <= truth) & (truth <= bounds[..., 1])).mean(axis=0)
-    errors, plotted = refits.values[:, 1] - end, haupt_schabe_line(times).end
+    errors, plotted = refits.values[:, 1] - end, estimator("probability_plot")(refitter, samples).values[:, 1]
     return {
         "units": size,
         "T, profile": covered[1],

@@ -24,8 +24,8 @@ def section(numbers: Numbers, audit: Audit) -> tuple[list[Block], list[str]]:
     on_plot = (
         f"Least squares on Haupt and Schäbe's probability plot gives an end point T = {number(fitted)}, where the "
         f"paper has {number(printed)}. The least-squares value is "
-        + ("impossible, as it lies below" if fitted < largest else "no less than")
-        + f" the largest failure time, {number(largest)}."
+        + ("impossible" if numbers["plot's status"] == "impossible" else "possible")
+        + f": it lies {'below' if fitted < largest else 'at or above'} the largest failure time, {number(largest)}."
     )
     on_end = (
         "Their maximum likelihood estimate of T is the sample's largest value, so it is not asymptotically normal. "

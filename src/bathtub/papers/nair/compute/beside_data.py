@@ -1,7 +1,6 @@
 """Fitted laws beside their data: the curves of the figures, and the counts in classes of Tables 1 to 3."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,9 +8,9 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from bathtub.arrays import Array
-from bathtub.assess.distances import chi_square
+from bathtub.assess.classes import chi_square
 from bathtub.data import Lifetimes
-from bathtub.inference.estimators.lattice_least_squares import CURVES, target
+from bathtub.inference.estimators.lattice_least_squares import curve_from_hazard, target
 from bathtub.nonparametric.curves import hazard_curve
 from bathtub.papers import Numbers
 from bathtub.papers.printed import Printed
@@ -35,7 +34,10 @@ def curves(data: Lifetimes, laws: Mapping[str, Any], cumulative: str = "cumulati
     shown = np.unique(np.linspace(0, x[-1], _POINTS).astype(int))
     for name, law in laws.items():
         hazard = law.hazard(x)
-        parts += [(name, curve, shown, CURVES[curve](hazard)[shown]) for curve in ("survival", "hazard", cumulative)]
+        parts += [
+            (name, curve, shown, curve_from_hazard(curve, hazard)[shown])
+            for curve in ("survival", "hazard", cumulative)
+        ]
     return pd.concat(pd.DataFrame({"series": name, "curve": curve, "x": x, "value": y}) for name, curve, x, y in parts)
 
 
@@ -46,10 +48,9 @@ def frequencies(
 
     `starts` holds the least value of each class, and `estimated` counts the fitted parameters.
     """
-    classes = [*(f"{start}-{after - 1}" for start, after in pairwise(starts)), f"{starts[-1]} and over"]
-    times = np.repeat(data.lower, data.count.astype(int))
-    tests = {name: chi_square(times, law, starts, estimated) for name, law in laws.items()}
+    tests = {name: chi_square(data, law, starts, estimated) for name, law in laws.items()}
     first = next(iter(tests.values()))
+    classes = first.classes
     rows = {row: np.array([printed(item, f"{row} {name}") for name in classes]) for row in ("observed", "expected")}
     swapped = np.array_equal(rows["expected"], first.observed)
     whole = rows["observed" if swapped else "expected"]

@@ -9,9 +9,12 @@ import pandas as pd
 from bathtub.assess.distances import ks_distance
 from bathtub.data import Lifetimes
 from bathtub.families.continuous import exponential
+from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import DISCRETE
-from bathtub.inference.estimators.two_stage import two_stage
+from bathtub.inference.estimators import fit_by
+from bathtub.inference.estimators.two_stage import first_stage
 from bathtub.inference.fit import Estimate, fit
+from bathtub.models.population.model import Population
 from bathtub.papers import Numbers, views
 from bathtub.papers.nair.compute.beside_data import curves
 from bathtub.papers.printed import Printed
@@ -22,17 +25,18 @@ _SARHANS = (views.DMW_SARHAN, views.DADDW_SARHAN)
 
 
 def section(data: Lifetimes, sarhan: Printed) -> Numbers:
-    stages = two_stage(data)
+    climbed = fit_by(Population(views.DQHM.family, data), "two_stage")
+    stages = {"regression": first_stage(data), "maximum likelihood": Quadratic(**climbed.paper_params)}
     rows = [
         (name, *found, np.ceil(found.per_cell().level_step) if -found.b > 2 * found.c > 0 else np.nan)
-        for name, found in (("regression", stages.start), ("maximum likelihood", stages.estimate))
+        for name, found in stages.items()
     ]
     fits = {view.label: fit(data, view.family) for view in _COMPARED}
     further = {view.label: view.family for view in (views.DMWE, views.LOG_LOGISTIC, views.INVERSE_WEIBULL)}
     further |= {"geometric": exponential} | {family.label: family for family in DISCRETE}
     return {
         "stages": pd.DataFrame(rows, columns=["stage", "a", "b", "c", "lowest hazard at"]),
-        "loglik": stages.loglik,
+        "loglik": climbed.loglik,
         "curves": curves(data, {"DQHM": fits["DQHM"].distribution}),
         "criteria": _criteria(fits | {label: fit(data, family) for label, family in further.items()}),
         "at Sarhan's estimates": {view.label: _at_sarhans(data, view, sarhan) for view in _SARHANS},

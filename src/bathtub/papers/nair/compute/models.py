@@ -31,7 +31,7 @@ _BELOW_THE_BOUND = (0.01, -0.05, 0.061)
 def reviewed() -> pd.DataFrame:
     """Each model's S(x) in LaTeX, and the family that fits it."""
     shown = views.DW, views.DMW, views.DADDW, views.DMWE, views.DRMW, views.INVERSE_WEIBULL, views.INVERSE_RAYLEIGH
-    rows = [(view.label, view.survival, view.family.name) for view in shown]
+    rows = [(view.label, view.notation.survival, view.family.name) for view in shown]
     rows += [
         (discrete_power_law.label, r"\sum_{j=x+1}^{b} j^\alpha / \sum_{j=1}^{b} j^\alpha", discrete_power_law.name),
         (discrete_competing_risk.label, r"(1-p)^x (1 - F_\lambda(x-1)^\gamma)", discrete_competing_risk.name),

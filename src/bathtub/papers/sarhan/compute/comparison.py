@@ -34,7 +34,7 @@ def fit_all(times: Mapping[str, Array]) -> Fits:
 def section(fits: Fits, printed: Printed) -> Numbers:
     names = list(dict.fromkeys(name for name, _, _ in fits))
     return {
-        "models": {view.label: {"names": view.names, "survival": view.survival} for view in VIEWS},
+        "models": {view.label: {"names": view.names, "survival": view.notation.survival} for view in VIEWS},
         "estimates": pd.concat(_estimates(name, view, fits, printed) for name in names for view in VIEWS),
         "equal cells": _equal_cells(fits, names),
     }

@@ -18,7 +18,7 @@ from bathtub.inference.estimators import bootstrap
 from bathtub.papers import Numbers
 from bathtub.papers.printed import Printed
 from bathtub.papers.sarhan.compute.spread import spread
-from bathtub.papers.sarhan.methods import CHEN, METHODS, in_paper
+from bathtub.papers.sarhan.methods import METHODS
 from bathtub.papers.views import DTPBT
 from bathtub.randomness import stream
 
@@ -54,10 +54,10 @@ def section(times: Mapping[str, Array], printed: Printed, seed: int) -> Numbers:
 
 def _bootstrap(data: Lifetimes, method: str, seed: int) -> tuple[Array, Array]:
     try:
-        result = bootstrap(data, CHEN, METHODS[method], RESAMPLES, seed)
+        result = bootstrap(data, DTPBT.family, METHODS[method], RESAMPLES, seed).in_paper()
     except InputError:
         return np.full(2, np.nan), np.full((RESAMPLES, 2), np.nan)
-    return in_paper(result.estimate), in_paper(result.values)
+    return result.estimate, result.values
 
 
 def _gaps(data: Lifetimes, estimate: Any) -> Array:

@@ -22,7 +22,7 @@ def section(simulated: pd.DataFrame, seed: int) -> Numbers:
     rows = in_order(simulated)
     first = rows["position"] == 0
     for column in ("truth", "estimate"):
-        rows[column] = np.where(first, *DTPBT.to_paper(rows[column], rows[column]))
+        rows[column] = np.where(first, *DTPBT.notation.to_paper(rows[column], rows[column]))
     rows["parameter"] = np.where(first, *DTPBT.names)
     return {
         "replicates": DESIGN.replicates,
