@@ -38,6 +38,15 @@ datasets:
     unit: hours
     ages: [20000, 50000]
     policies: false
+  - name: made_up_log
+    title: A made-up log of compressor repairs
+    description: These data are simulated, to show a maintenance log. No real compressor stands behind them.
+    path: data/made_up_log.csv
+    system: machine
+    as_of: 2024-12-31
+    planned_cost: 30000
+    failure_cost: 5000
+    horizon: 90
 
 formulas:
   - name: early_and_wear

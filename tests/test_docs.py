@@ -12,6 +12,7 @@ import bathtub
 from bathtub.cli import main
 from bathtub.families.catalogue import BUILT_IN, READY
 from bathtub.pipeline.settings import Settings
+from bathtub.reading import read_either
 from bathtub.symbolic.parser import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,7 +41,7 @@ def test_config_examples(blocks):
     for block in blocks:
         settings = Settings.load(yaml.safe_load(block))
         for dataset in settings.datasets.values():
-            assert bathtub.fit(bathtub.read(dataset.path, **dataset.reading), dataset.families[-1]).params
+            assert bathtub.fit(read_either(dataset.path, **dataset.reading), dataset.families[-1]).params
 
 
 def test_the_readmes_commands(tmp_path):

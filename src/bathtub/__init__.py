@@ -8,13 +8,15 @@ if TYPE_CHECKING:
     from bathtub.api.causes import cox, incidence_curve
     from bathtub.api.comparisons import compare
     from bathtub.api.families import family
-    from bathtub.api.fits import Fit, MethodFit, fit, top_coefficient_test
+    from bathtub.api.fits import Fit, MethodFit, top_coefficient_test
+    from bathtub.api.fitting import fit
     from bathtub.api.model_free import difference, hazard_curve, shape, survival_curve, ttt_curve
     from bathtub.api.policies import burn_in, replacement
+    from bathtub.api.repairs import mean_cumulative, trend
     from bathtub.api.shapes import glaser_eta, score, shape_rules, ttt_transform
-    from bathtub.data import Lifetimes
+    from bathtub.data import Lifetimes, Repairs
     from bathtub.errors import InputError
-    from bathtub.reading import read
+    from bathtub.reading import read, read_repairs
 
 __all__ = [
     "AnalysisResult",
@@ -22,6 +24,7 @@ __all__ = [
     "InputError",
     "Lifetimes",
     "MethodFit",
+    "Repairs",
     "analyse",
     "burn_in",
     "compare",
@@ -32,13 +35,16 @@ __all__ = [
     "glaser_eta",
     "hazard_curve",
     "incidence_curve",
+    "mean_cumulative",
     "read",
+    "read_repairs",
     "replacement",
     "score",
     "shape",
     "shape_rules",
     "survival_curve",
     "top_coefficient_test",
+    "trend",
     "ttt_curve",
     "ttt_transform",
 ]
@@ -49,13 +55,15 @@ _HOMES = {
     "api.causes": ("cox", "incidence_curve"),
     "api.comparisons": ("compare",),
     "api.families": ("family",),
-    "api.fits": ("Fit", "MethodFit", "fit", "top_coefficient_test"),
+    "api.fits": ("Fit", "MethodFit", "top_coefficient_test"),
+    "api.fitting": ("fit",),
+    "api.repairs": ("mean_cumulative", "trend"),
     "api.model_free": ("difference", "hazard_curve", "shape", "survival_curve", "ttt_curve"),
     "api.policies": ("burn_in", "replacement"),
     "api.shapes": ("glaser_eta", "score", "shape_rules", "ttt_transform"),
-    "data": ("Lifetimes",),
+    "data": ("Lifetimes", "Repairs"),
     "errors": ("InputError",),
-    "reading": ("read",),
+    "reading": ("read", "read_repairs"),
 }
 
 

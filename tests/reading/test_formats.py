@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from bathtub.errors import InputError
-from bathtub.reading import read, reader
+from bathtub.reading import read, source
 from bathtub.reading.files import limits, sources, text
 
 
@@ -85,7 +85,7 @@ def test_a_file_that_unpacks_past_the_limit_is_not_kept(saved, monkeypatch):
 
 
 def test_running_out_of_memory_is_explained(saved, monkeypatch):
-    monkeypatch.setattr(reader, "load", lambda *_: bytearray(2**62))
+    monkeypatch.setattr(source, "load", lambda *_: bytearray(2**62))
     with pytest.raises(InputError, match="more memory than is free"):
         read(saved("5\n"))
 

@@ -12,6 +12,7 @@ from math import inf
 
 import pytest
 
+import bathtub
 from bathtub.errors import InputError
 from bathtub.reading import OPTIONS, read
 from bathtub.reading.files import limits, text
@@ -268,7 +269,8 @@ def test_limits(saved, monkeypatch, limit, pack):
 
 
 def test_every_keyword_has_its_help():
-    assert list(OPTIONS) == list(signature(read).parameters)[1:-1]
+    keywords = [list(signature(reader).parameters)[1:-1] for reader in (read, bathtub.read_repairs)]
+    assert set(OPTIONS) == {*keywords[0], *keywords[1]}
 
 
 def test_a_small_file_imports_no_large_library(saved):

@@ -89,7 +89,7 @@ def test_the_schema_and_the_code_know_the_same_keys():
         "path",
         "families",
         "policies",
-        *("fixed", "acts_on", "at"),
+        *("fixed", "acts_on", "at", "repair"),
         *("method", "classes", "shape_rules"),
         *shown,
         *OPTIONS,

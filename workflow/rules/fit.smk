@@ -8,6 +8,7 @@ rule fit:
         families=lambda wildcards: settings.datasets[wildcards.dataset].families,
         fixed=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("fixed"),
         acts_on=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("acts_on"),
+        repair=lambda wildcards: settings.datasets[wildcards.dataset].asked.get("repair"),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
     log:
         "results/logs/fit/{dataset}.log",

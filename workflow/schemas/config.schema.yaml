@@ -45,10 +45,17 @@ $defs:
       cells: {enum: [exact, floor, ceil, nearest]}
       start: {$ref: "#/$defs/column"}
       end: {$ref: "#/$defs/column"}
-      as_of: {type: [string, integer]}
+      as_of: {type: [string, number]}
       dates: {enum: [day-first, month-first]}
       decimal: {enum: [point, comma]}
       encoding: {type: string}
+      system: {$ref: "#/$defs/column"}
+      part: {$ref: "#/$defs/column"}
+      gap: {$ref: "#/$defs/column"}
+      in_service: {type: [string, integer]}
+      conflicts: {enum: [merge, keep]}
+      shipped: {$ref: "#/$defs/column"}
+      returns_at: {enum: [within, end]}
 
       b_lives: {type: array, uniqueItems: true, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 100}}
       ages: {type: array, uniqueItems: true, items: {$ref: "#/$defs/amount"}}
@@ -57,6 +64,8 @@ $defs:
       failure_cost: {$ref: "#/$defs/amount"}
       horizon: {$ref: "#/$defs/amount"}
       policies: {type: boolean}
+      warranty: {$ref: "#/$defs/amount"}
+      repair: {type: [string, array], minItems: 1, items: {type: string}}
 
       method:
         enum: [ml, least_squares, quantiles, spacings, quartiles, probability_plot, moments, hazard_least_squares, two_stage]

@@ -1,12 +1,12 @@
-from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.repairs.analysis import analysis_of
 from bathtub.bundle import pack
 from bathtub.outputs import write_result
 from bathtub.pipeline.job import job
-from bathtub.pipeline.stored import load_fits, load_lifetimes, load_rows
+from bathtub.pipeline.stored import load_data, load_fits, load_rows
 
 given, params = snakemake.input, snakemake.params
 with job(snakemake.log[0], params.formulas):
-    data = load_lifetimes(given.data)
+    data = load_data(given.data)
     fits, rows = load_fits(given.estimates, data), load_rows(given.resamples)
-    analysis = Analysis(data, fits, rows, params.asked, params.seed, params.resamples)
+    analysis = analysis_of(data, fits, rows, params.asked, params.seed, params.resamples)
     write_result(snakemake.output.numbers, pack(analysis.numbers()))

@@ -1,9 +1,12 @@
 from bathtub.assess.goodness import resample_all
+from bathtub.assess.repairs.resampling import resample_machines
+from bathtub.data import Repairs
 from bathtub.pipeline.job import job, shard_of
-from bathtub.pipeline.stored import load_fits, load_lifetimes, save_rows
+from bathtub.pipeline.stored import load_data, load_fits, save_rows
 
 params, wildcards = snakemake.params, snakemake.wildcards
 with job(snakemake.log[0], params.formulas):
-    fits = load_fits(snakemake.input.estimates, load_lifetimes(snakemake.input.data))
-    rows = resample_all(fits, params.resamples, params.seed, shard_of(wildcards))
+    data = load_data(snakemake.input.data)
+    resample = resample_machines if isinstance(data, Repairs) else resample_all
+    rows = resample(load_fits(snakemake.input.estimates, data), params.resamples, params.seed, shard_of(wildcards))
     save_rows(rows, snakemake.output.rows)

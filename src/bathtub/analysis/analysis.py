@@ -22,6 +22,7 @@ from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
+from bathtub.decide.warranty import returns
 from bathtub.families.spline import Spline
 from bathtub.inference.fit import Estimate
 from bathtub.models.of_lifetimes import regressions
@@ -123,6 +124,13 @@ class Analysis:
         policies, floor = self.settings.get("policies", True), isinstance(self.members[-1].model.family, Spline)
         draws = self.plausible.draws() if self.plausible else pool(self.data, self.members)
         return Headline(draws, self.questions, self.seed, policies, floor)
+
+    @cached_property
+    def returns(self) -> pd.DataFrame | None:
+        """The warranty returns of each coming period. There are none without an estimate and a running unit."""
+        if self.headline is None or not self.data.censored:
+            return None
+        return returns(self.headline.draws, self.questions.warranty, self.questions.horizon, self.seed)
 
     @cached_property
     def bounds(self) -> pd.DataFrame:

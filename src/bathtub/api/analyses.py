@@ -15,19 +15,22 @@ from numpy.typing import ArrayLike
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
 from bathtub.analysis.plausible import check_settings
+from bathtub.analysis.repairs.analysis import LogAnalysis
+from bathtub.api.repair_fits import log_bands, log_forecast, log_plot
 from bathtub.assess.by_method import check_method
 from bathtub.assess.ranking import fit_all
 from bathtub.blocks import check_resamples
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
 from bathtub.decide import answers
 from bathtub.decide.fleet import Forecast
-from bathtub.decide.questions import Questions
+from bathtub.decide.questions import Questions, check_for_log
 from bathtub.errors import InputError, checked_keywords
-from bathtub.families.catalogue import DEFAULT
+from bathtub.families.catalogue import usual_families
 from bathtub.families.cells import listed, on_implied_cells
 from bathtub.families.family import Family
 from bathtub.models.covariates.actions import ActsOn
 from bathtub.models.covariates.design import Design, described
+from bathtub.nonparametric.mean_cumulative import by_machine
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,6 +72,13 @@ class AnalysisResult:
     def forecast(self) -> Forecast | None:
         """The failures to expect among the running units, and a table of those `units`; None if none is running."""
         return self._estimated().forecast
+
+    @property
+    def returns(self) -> pd.DataFrame | None:
+        """The warranty returns in each coming period, with 95% prediction limits; None if no unit is running."""
+        self._estimated()
+        table = self._analysis.returns
+        return None if table is None else table.copy()
 
     @checked_keywords
     def bands(self, ages: ArrayLike) -> pd.DataFrame:
@@ -140,7 +150,7 @@ class AnalysisResult:
         outputs.check_page(page, [], True)
         entry = {**analysis.settings, "title": title} | ({"unit": unit} if unit else {})
         config: dict[str, object] = {"seed": analysis.seed, "resamples": analysis.resamples}
-        if tuple(analysis.by_name) != DEFAULT:
+        if tuple(analysis.by_name) != usual_families(isinstance(analysis, LogAnalysis)):
             config["families"] = list(analysis.by_name)
         outputs.write_page(page, present(analysis.numbers(), entry, config, {}).page, True)
         return page
@@ -161,9 +171,49 @@ class AnalysisResult:
         return f"<p>{escape(self._heading)}</p>{self.headline.to_html(index=False)}"
 
 
+class LogResult(AnalysisResult):
+    """What `analyse` returns for a log of repairs. Its `advice` is on overhauls, or with parts on their replacement,
+    and a model in `weights` is named as in "weibull/minimal"."""
+
+    _analysis: LogAnalysis
+
+    def __init__(self, analysis: LogAnalysis) -> None:
+        self._analysis = analysis
+        self.headline, self.weights = analysis.headline_table.copy(), analysis.weights.copy()
+        self.advice = analysis.outcome.advice.copy()
+
+    @property
+    def machines(self) -> pd.DataFrame:
+        """Each machine's `failures`, those `expected` over its ages, and a `p_value` that allows for their number."""
+        return pd.DataFrame(by_machine(self._analysis.data))
+
+    @property
+    def bounds(self) -> pd.DataFrame:
+        raise InputError("Bounds at a known shape are for lifetimes. For the spells in service, analyse log.gaps.")
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """The failures to expect among the machines in service; None if there is no such machine, or no estimate."""
+        return log_forecast(self._analysis)
+
+    @property
+    def returns(self) -> None:
+        return None
+
+    @checked_keywords
+    def bands(self, ages: ArrayLike) -> pd.DataFrame:
+        """By age: one machine's `mean` number of failures from new, and their `rate`, each with 95% limits."""
+        return log_bands(self._analysis, ages)
+
+    @checked_keywords
+    def plot(self, unit: str = "") -> Figure:
+        """The mean number of failures and their rate, over the log's own."""
+        return log_plot(self._analysis, unit)
+
+
 @checked_keywords
 def analyse(
-    data: Lifetimes | ArrayLike,
+    data: Lifetimes | Repairs | ArrayLike,
     families: Iterable[str | Family] | str | Family | None = None,
     seed: int = 1,
     *,
@@ -179,14 +229,16 @@ def analyse(
     acts_on: ActsOn = None,
     at: Mapping[str, float | str] | None = None,
     method: str = "ml",
+    warranty: float | None = None,
+    repair: str | Sequence[str] | None = None,
     resamples: int = 499,
 ) -> AnalysisResult:
     """Lives, reliabilities, advice and a forecast, with intervals that allow for not knowing the family.
 
     Parameters
     ----------
-    data : Lifetimes or array_like
-        From `read` or `Lifetimes`. Plain numbers are ages at failure.
+    data : Lifetimes, Repairs or array_like
+        From `read`, `read_repairs` or `Lifetimes`. Plain numbers are ages at failure.
     families : iterable of str or Family, optional
         The families to average over, beside a smooth curve. By default, the 19 built-in continuous ones. If just one is
         named, it is taken as right.
@@ -215,8 +267,13 @@ def analyse(
         in the middle of the data; `.conditions` says where. Each running unit is forecast at its own.
     method : str
         Another of `fit`'s methods, whose estimates `save` adds to the page. The answers do not rest on it.
+    warranty : float, optional
+        The age up to which a unit that fails is returned, for `.returns`.
+    repair : str or sequence of str, optional
+        For a log, the kinds of repair to average over, as for `fit`. Its answers are the present time between failures,
+        the failures to expect and the best overhaul interval, where `planned_cost` is that of an overhaul.
     resamples : int
-        The size of each family's bootstrap, which only `save` runs.
+        The size of each family's bootstrap, which only `save` runs; for a log, how often its machines are resampled.
 
     Returns
     -------
@@ -234,21 +291,27 @@ def analyse(
     ['do_not', 'do']
     """
     check_resamples(resamples)
-    questions = Questions(b_lives, ages, mission, planned_cost, failure_cost, horizon, known_shape)
+    questions = Questions(b_lives, ages, mission, planned_cost, failure_cost, horizon, known_shape, warranty)
     settings = {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(questions).items()}
     settings = {key: value for key, value in settings.items() if value is not None}
     settings |= ({} if policies else {"policies": False}) | (
         {"fixed": dict(fixed)} if isinstance(fixed, Mapping) else {}
     )
     families = listed(families)
+    settings |= {} if repair is None else {"repair": repair if isinstance(repair, str) else list(repair)}
+    if isinstance(data, Repairs):
+        check_for_log(settings | {"at": at, "method": method})
+        return LogResult(
+            LogAnalysis(data, fit_all(data, families, fixed, acts_on, repair), None, settings, seed, resamples)
+        )
     if method != "ml":
-        check_method(method, families or DEFAULT)
+        check_method(method, families or usual_families(False))
         settings["method"] = method
     lifetimes = on_implied_cells(data, families)
     check_settings(lifetimes, settings | {"at": at})
     if at is not None:
         settings["at"] = Design.of(lifetimes).checked(at)
-    fits = fit_all(lifetimes, families, fixed, acts_on)
+    fits = fit_all(lifetimes, families, fixed, acts_on, repair)
     if acts_on is not None:
         settings["acts_on"] = json.loads(json.dumps(acts_on, default=dict))
     return AnalysisResult(Analysis(lifetimes, fits, None, settings, seed, resamples))

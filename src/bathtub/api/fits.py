@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -12,20 +12,18 @@ from numpy.typing import ArrayLike
 from bathtub.api.causes import WithCauses
 from bathtub.assess import goodness
 from bathtub.assess.classes import ChiSquare, chi_square_of
-from bathtub.assess.ranking import model_of
 from bathtub.assess.residuals import carried
 from bathtub.data import Lifetimes
 from bathtub.decide import answers, fleet
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
+from bathtub.decide.warranty import returns
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.catalogue import lookup
 from bathtub.families.cells import on_implied_cells
 from bathtub.families.family import Family
-from bathtub.inference.estimators import ML, estimator
-from bathtub.inference.estimators.fitted import MethodEstimate, objection
+from bathtub.inference.estimators.fitted import MethodEstimate
 from bathtub.inference.estimators.polynomial_moments import TopCoefficientTest, top_coefficient
-from bathtub.models.covariates.actions import ActsOn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -150,6 +148,42 @@ class Fit(WithCauses):
         return fleet.forecast(Draws.of(self, resamples, seed, level), horizon, seed)
 
     @checked_keywords
+    def returns(
+        self,
+        warranty: float | None = None,
+        horizon: float | None = None,
+        *,
+        resamples: int = 499,
+        seed: int = 1,
+        level: float = 0.95,
+    ) -> pd.DataFrame:
+        """The warranty returns to expect from the running units, in each coming period of one unit of time.
+
+        Parameters
+        ----------
+        warranty : float, optional
+            The age up to which a unit that fails is returned. By default there is no limit.
+        horizon : float, optional
+            How many periods. By default, until every warranty has ended.
+        resamples, seed, level
+            The size and seed of the parametric bootstrap, and the confidence level.
+
+        Returns
+        -------
+        DataFrame
+            For each `period`: the `expected` returns and their running `total`, each with prediction limits.
+
+        Examples
+        --------
+        >>> import bathtub
+        >>> data = bathtub.Lifetimes([5, 10], failed=[1, 0], count=[10, 95])
+        >>> bathtub.fit(data, "exponential").returns(warranty=12, resamples=99)["expected"].round(2).tolist()
+        [0.95, 0.94]
+        """
+        questions = Questions(warranty=warranty, horizon=horizon)
+        return returns(Draws.of(self, resamples, seed, level), questions.warranty, questions.horizon, seed)
+
+    @checked_keywords
     def bands(self, ages: ArrayLike, *, resamples: int = 499, seed: int = 1, level: float = 0.95) -> pd.DataFrame:
         """The survival and the hazard, in continuous time, with pointwise intervals.
 
@@ -261,58 +295,6 @@ def plot_fits(fits: Sequence[Fit], unit: str) -> Figure:
     if conditions := fits[0].model.conditions:
         figure.suptitle(literal(f"With each unit's age carried to {described(conditions)}"), fontsize=9)
     return figure
-
-
-@checked_keywords
-def fit(
-    data: Lifetimes | ArrayLike,
-    family: str | Family,
-    *,
-    method: str = "ml",
-    fixed: Mapping[str, float] | None = None,
-    acts_on: ActsOn = None,
-) -> Fit:
-    """Fits one family, by maximum likelihood unless another method is named. No starting values are needed.
-
-    Parameters
-    ----------
-    data : Lifetimes or array_like
-        From `read` or `Lifetimes`. Plain numbers are ages at failure.
-    family : str or Family
-        Such as "weibull" or "additive_weibull", or one made by `family`. A paper's name, such as "DTPBT", puts exact
-        times on that paper's cells.
-    method : str
-        For any family: "ml", "least_squares", "quantiles" or "spacings". From the papers: "quartiles" (Sarhan),
-        "probability_plot" (Haupt and Schäbe), "moments" (Csenki), and "hazard_least_squares" and "two_stage" (Nair,
-        Sankaran and Ramesh). One that does not suit the family or the data raises InputError.
-    fixed : mapping of str to float, optional
-        Parameters to hold at known values.
-    acts_on : str, sequence of str or mapping, optional
-        What the data's covariates act on: "time" (the default), "hazard", a parameter's name, or several of those. A
-        mapping gives each covariate its own, as in `{"supplier": "scale1"}`. With modes, a key may also be a mode or
-        "MODE:COVARIATE", and the target "none" leaves a covariate out.
-
-    Returns
-    -------
-    Fit
-        Where no estimate exists, its status is "none" and its reason says why.
-
-    Examples
-    --------
-    >>> import bathtub
-    >>> bathtub.fit([3, 4, 5, 10], "weibull", fixed={"shape": 2})
-    <Fit of weibull(shape=2, scale=6.12372): loglik -9.3278, ok>
-    >>> bathtub.fit([3, 4, 5, 10], "weibull", method="spacings").method
-    'spacings'
-    """
-    model, chosen = model_of(on_implied_cells(data, [family]), family, fixed, acts_on), estimator(method)
-    if model.refusal:
-        raise InputError(model.refusal)
-    if chosen is ML:
-        return Fit.of(model)
-    if reason := objection(chosen, model):
-        raise InputError(f"{model.name} cannot be fitted by {chosen.name}. {reason}")
-    return MethodFit.by(chosen, model)
 
 
 @checked_keywords

@@ -52,7 +52,7 @@ def average(fits: Sequence[Estimate], seed: int) -> list[Member]:
     """
     first = fits[0].model
     if len(fits) == 1:
-        return [_member(fits[0], DRAWS, seed)] if fits[0].params else []
+        return [posterior_member(fits[0], DRAWS, seed)] if fits[0].params else []
     flexible = Flexible.of(first)
     candidates = _candidates(fits, flexible is not None)
     shares = family_weights(candidates) if candidates else np.zeros(0)
@@ -62,7 +62,7 @@ def average(fits: Sequence[Estimate], seed: int) -> list[Member]:
     if not len(shares):
         return []
     counts = apportion(DRAWS, np.where(shares < _LEAST_SHARE, 0.0, shares))
-    members = [_member(fit, count, seed) for fit, count in zip(candidates, counts, strict=False) if count]
+    members = [posterior_member(fit, count, seed) for fit, count in zip(candidates, counts, strict=False) if count]
     if flexible:
         members.append(Member(flexible.model, flexible.draw(counts[-1], stream(seed, "posterior", "flexible"))))
     return members
@@ -106,7 +106,7 @@ def _flexible_share(flexible: Flexible, best: Estimate) -> float:
     return float(LEAST_FLEXIBLE_SHARE + (1 - LEAST_FLEXIBLE_SHARE) * expit(lead))
 
 
-def _member(fit: Estimate, count: int, seed: int) -> Member:
+def posterior_member(fit: Estimate, count: int, seed: int) -> Member:
     posterior = Posterior.around(fit.model, fit.values)
     return Member(fit.model, posterior.draw(count, stream(seed, "posterior", fit.model.name)))
 

@@ -88,15 +88,19 @@ class Flexible:
     def best(self) -> Posterior:
         return self.posteriors[self.weights.argmax()]
 
-    def draw(self, count: int, random: np.random.Generator) -> Array:
+    def draw_seen(self, count: int, random: np.random.Generator) -> Array:
+        """From the posteriors alone."""
         counts = apportion(count, self.weights)
-        values = np.vstack(
+        return np.vstack(
             [
                 replace(each, widening=WIDENING).draw(n, random)
                 for each, n in zip(self.posteriors, counts, strict=True)
                 if n
             ]
         )
+
+    def draw(self, count: int, random: np.random.Generator) -> Array:
+        values = self.draw_seen(count, random)
         # The late knots shape only ages that no unit has reached, so changing them leaves the likelihood as it was.
         wears_out = random.random((count, 1)) < WEAR_OUT_CHANCE
         shapes = wears_out * random.lognormal(np.log(WEAR_OUT_SHAPE), WEAR_OUT_SPREAD, (count, 1))

@@ -11,14 +11,16 @@ import numpy as np
 from bathtub.arrays import quietly
 from bathtub.assess.distances import TESTS, ks_distance
 from bathtub.assess.residuals import residual_distance
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
 from bathtub.data.coarsening import coarsen
 from bathtub.errors import InputError
-from bathtub.families.catalogue import DEFAULT, lookup
+from bathtub.families.catalogue import lookup, usual_families
 from bathtub.families.family import Family
 from bathtub.inference.fit import Estimate
 from bathtub.models.interface import Model
 from bathtub.models.of_lifetimes import lifetime_model
+from bathtub.models.repairs.model import repair_models, repaired
+from bathtub.models.repairs.rules import Repair, check_repair
 from bathtub.progress import progress
 
 if TYPE_CHECKING:
@@ -54,39 +56,57 @@ RULE = (
 
 
 def model_of(
-    data: Lifetimes, family: str | Family, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+    data: Lifetimes | Repairs,
+    family: str | Family,
+    fixed: Mapping[str, float] | None = None,
+    acts_on: Any = None,
+    repair: str | None = None,
 ) -> Model:
+    check_repair(isinstance(data, Repairs), repair, acts_on)
+    if isinstance(data, Repairs):
+        return repaired(lookup(family), data, repair or ("perfect" if data.parts else "minimal"), fixed)
     return lifetime_model(lookup(family), data, fixed, acts_on)
 
 
 def models(
-    data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+    data: Lifetimes | Repairs,
+    families: Families = None,
+    fixed: Mapping[str, float] | None = None,
+    acts_on: Any = None,
+    repair: Repair = None,
 ) -> Iterable[Model]:
-    """A model of the data for each family; by default, for each of the built-in continuous ones."""
+    """A model of the data for each family, and for a log each kind of repair; by default, for the usual families."""
     if families is None:
-        families = DEFAULT
+        families = usual_families(isinstance(data, Repairs))
     elif isinstance(families, str | Family):
         families = [families]
     chosen = list(dict.fromkeys(map(lookup, families)))
     if not chosen:
         raise InputError("Name at least one family.")
-    check_fixed(chosen, fixed)
+    check_fixed(chosen, fixed, isinstance(data, Repairs))
+    check_repair(isinstance(data, Repairs), repair, acts_on)
+    if isinstance(data, Repairs):
+        return progress(repair_models(data, chosen, repair, fixed), "fitting")
     found = [model_of(data, family, fixed, acts_on) for family in chosen]
     if all(model.refusal for model in found):
         raise InputError(next((model for model in found if model.name == "weibull"), found[0]).refusal)
     return progress(found, "fitting")
 
 
-def check_fixed(families: Sequence[Family], fixed: Mapping[str, float] | None) -> None:
+def check_fixed(families: Sequence[Family], fixed: Mapping[str, float] | None, is_log: bool = False) -> None:
     """A name such as `shape` means different things in different families, so the user must say which are meant."""
-    if fixed and set(DEFAULT) <= {family.name for family in families}:
+    if fixed and set(usual_families(is_log)) <= {family.name for family in families}:
         raise InputError("To fix a parameter, name the family that it belongs to: --family, or `families`.")
 
 
 def fit_all(
-    data: Lifetimes, families: Families = None, fixed: Mapping[str, float] | None = None, acts_on: Any = None
+    data: Lifetimes | Repairs,
+    families: Families = None,
+    fixed: Mapping[str, float] | None = None,
+    acts_on: Any = None,
+    repair: Repair = None,
 ) -> list[Estimate]:
-    return [Estimate.of(model) for model in models(data, families, fixed, acts_on)]
+    return [Estimate.of(model) for model in models(data, families, fixed, acts_on, repair)]
 
 
 def rank(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = None) -> pd.DataFrame:
@@ -161,7 +181,7 @@ def cautions(fits: Sequence[Estimate]) -> list[str]:
             continue
         if result.family.name == "exponential":
             reasons[i] = _against_a_constant_hazard(result, sound)
-        elif result.aic < reference.aic and _rests_on_few(result, reference):
+        elif result.aic < reference.aic and rests_on_few(result, reference):
             reasons[i] = f"Its lead over the {reference.family.label} comes from just a few units."
     return reasons
 
@@ -188,7 +208,7 @@ def _against_a_constant_hazard(exponential: Estimate, sound: Sequence[Estimate])
 
 
 @quietly
-def _rests_on_few(result: Estimate, reference: Estimate) -> bool:
+def rests_on_few(result: Estimate, reference: Estimate) -> bool:
     """Whether, without its most favourable unit for each extra parameter, it gains no more than chance would give."""
     (own, counts), (others, _) = (fit.model.unit_logliks(fit.values, _FINE) for fit in (result, reference))
     gains = np.nan_to_num(own - others, posinf=0.0)

@@ -16,6 +16,8 @@ _EXAMPLES = {
         "pumps.xlsx --unit hours --planned-cost 400 --failure-cost 2500 --horizon 1000",
         "oven.csv --covariate celsius=arrhenius --at celsius=40",
         "field.csv --mode cause",
+        "work_orders.xlsx --system machine --as-of 2024-12-31",
+        "shipments_and_returns.csv --warranty 24",
     ],
     "init": ["study"],
     "run": ["--cores 8", "--dry-run", "--profile slurm"],
@@ -126,7 +128,7 @@ def parser() -> argparse.ArgumentParser:
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", epilog=examples, **layout
         )
 
-    read = command("read", "print the data as understood: a CSV of lower, upper, entry and count")
+    read = command("read", "print the data as understood: a CSV of lower, upper, entry and count, or of a log's spells")
     fit = command("fit", "fit the families and rank them")
     report = command("report", "run the whole analysis on one file, and write one HTML page")
     command("init", "start a folder with a config.yaml and sample data").add_argument(
@@ -170,6 +172,12 @@ def parser() -> argparse.ArgumentParser:
             help="what the covariates, or one, act on: time (the default), hazard or a parameter; may be repeated",
         )
         each.add_argument(
+            "--repair",
+            action="append",
+            metavar="KIND",
+            help="for a log, fit only minimal, perfect, kijima1 or kijima2 repair; may be repeated",
+        )
+        each.add_argument(
             "--formulas", type=Path, metavar="YAML", help="a config whose `formulas:` define more families"
         )
     _add_questions(report.add_argument_group("questions"))
@@ -209,9 +217,12 @@ def _add_questions(group: Any) -> None:
         metavar="COLUMN=VALUE",
         help="the value of a covariate to answer for; may be repeated",
     )
-    group.add_argument("--planned-cost", type=float, metavar="COST", help="the cost of a planned replacement")
+    group.add_argument(
+        "--planned-cost", type=float, metavar="COST", help="the cost of a planned replacement, or an overhaul"
+    )
     group.add_argument("--failure-cost", type=float, metavar="COST", help="the whole cost of a failure")
     group.add_argument("--horizon", type=float, metavar="TIME", help="how far ahead to forecast the running units")
+    group.add_argument("--warranty", type=float, metavar="TIME", help="forecast returns under a warranty this long")
     group.add_argument(
         "--known-shape",
         type=_shape,

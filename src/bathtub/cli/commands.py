@@ -1,5 +1,6 @@
 """What each command does. Each imports only what it needs, so that a quick one starts quickly."""
 
+import csv
 import json
 import logging
 import math
@@ -9,7 +10,7 @@ from argparse import Namespace
 from typing import Any
 
 from bathtub import reading
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
 from bathtub.errors import InputError
 
 _notes = logging.getLogger("bathtub")
@@ -18,6 +19,9 @@ _CHUNK = 100_000
 
 def read(options: Namespace) -> None:
     data = _data(options)
+    if isinstance(data, Repairs):
+        _print_spells(data)
+        return
     if data.columns:
         data.to_frame().to_csv(sys.stdout, index=False, lineterminator="\n")
         return
@@ -28,19 +32,36 @@ def read(options: Namespace) -> None:
         sys.stdout.write(lines.replace(".0,", ","))
 
 
+def _print_spells(log: Repairs) -> None:
+    columns, writer = log.columns(), csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(columns)
+    for top in range(0, log.n, _CHUNK):
+        cells = (column[top : top + _CHUNK].tolist() for column in columns.values())
+        rows = zip(*cells, strict=True)
+        writer.writerows([f"{cell:.15g}" if isinstance(cell, float) else cell for cell in row] for row in rows)
+
+
 def fit(options: Namespace) -> None:
     from bathtub.assess.ranking import fit_all, ranked
+    from bathtub.assess.repairs import ranking as repairs
     from bathtub.assess.rounding import rounding_caution
     from bathtub.cli import methods
+    from bathtub.decide.questions import check_for_log
 
     families, _ = _families(options)
     methods.check(options, families)
     methods.imply_cells(options, families)
     data = _data(options)
-    if not data.covariates and (caution := rounding_caution(data)):
+    if isinstance(data, Lifetimes) and not data.covariates and (caution := rounding_caution(data)):
         _notes.info(textwrap.fill(caution, 110))
-    fits = fit_all(data, families, options.fixed, options.acts_on)
+    fits = fit_all(data, families, options.fixed, options.acts_on, options.repair)
     counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
+    if isinstance(data, Repairs):
+        check_for_log(vars(options))
+        rows = repairs.ranked(fits)
+        if options.json:
+            return _print_json(data=counts, fits=rows)
+        return _print_ranking([row | {"family": repairs.name_of(row)} for row in rows], data)
     if methods.has_method(options):
         records = methods.method_records(fits, options)
         return _print_json(data=counts, fits=records) if options.json else methods.print_method(records)
@@ -60,7 +81,7 @@ def _print_json(**content: Any) -> None:
     print(json.dumps(_strict(content), indent=1, allow_nan=False))
 
 
-def _print_ranking(rows: list[dict[str, Any]], data: Lifetimes) -> None:
+def _print_ranking(rows: list[dict[str, Any]], data: Lifetimes | Repairs) -> None:
     from bathtub.models.covariates.design import Design, described
 
     width = max(len(row["family"]) for row in rows) + 2
@@ -86,13 +107,14 @@ def report(options: Namespace) -> None:
     from bathtub.blocks import check_resamples
     from bathtub.cli import methods
     from bathtub.cli.destination import Destination
-    from bathtub.decide.questions import KEYS, Questions
+    from bathtub.decide.questions import KEYS
     from bathtub.files import standard_stream
+    from bathtub.pipeline.entry import check_entry
 
     check_resamples(options.resamples)
-    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed", "acts_on", "at"))
+    entry = _given(options, ("title", "unit", *reading.OPTIONS, *KEYS, "policies", "fixed", "acts_on", "at", "repair"))
     entry |= _given(options, ("method", "classes", "shape_rules"))
-    Questions.among(entry)
+    check_entry(entry)
     destination = Destination.of(options)
     destination.check()
     families, formulas = _families(options)
@@ -124,11 +146,11 @@ def _given(options: Namespace, names: Any) -> dict[str, Any]:
     return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
 
 
-def _data(options: Namespace) -> Lifetimes:
-    return reading.read(options.file, **_given(options, reading.OPTIONS))
+def _data(options: Namespace) -> Lifetimes | Repairs:
+    return reading.read_either(options.file, **_given(options, reading.OPTIONS))
 
 
-def _data_and_checksum(options: Namespace) -> tuple[Lifetimes, str]:
+def _data_and_checksum(options: Namespace) -> tuple[Lifetimes | Repairs, str]:
     from bathtub.pipeline.checksums import file_checksum
 
     if not options.file.is_file():
@@ -141,7 +163,7 @@ def _data_and_checksum(options: Namespace) -> tuple[Lifetimes, str]:
 
 def _families(options: Namespace) -> tuple[list[str], list[dict[str, Any]]]:
     """The names of the families to fit, all known by now, and the formulas that were defined."""
-    from bathtub.families.catalogue import DEFAULT, lookup
+    from bathtub.families.catalogue import lookup, usual_families
 
     formulas = []
     if options.formulas:
@@ -150,7 +172,10 @@ def _families(options: Namespace) -> tuple[list[str], list[dict[str, Any]]]:
 
         formulas = validated(read_config(options.formulas))["formulas"]
         define_all(formulas)
-    names = options.family or [*DEFAULT, *(formula["name"] for formula in formulas)]
+    names = options.family or [
+        *usual_families(reading.is_log(vars(options))),
+        *(formula["name"] for formula in formulas),
+    ]
     return [lookup(name).name for name in names], formulas
 
 

@@ -2,5 +2,6 @@
 
 from bathtub.data.checks import RowError
 from bathtub.data.lifetimes import CELLS, Lifetimes
+from bathtub.data.repairs import Repairs
 
-__all__ = ["CELLS", "Lifetimes", "RowError"]
+__all__ = ["CELLS", "Lifetimes", "Repairs", "RowError"]

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
+from bathtub.data.chart import Chart
 from bathtub.data.checks import RowError as RowError
 from bathtub.data.checks import ages_in, flags, further_column, members, numbers, refuse, unit_counts
 from bathtub.data.covariates import as_names, parsed
@@ -67,6 +68,8 @@ class Lifetimes:
         The unit of time, such as "hours", where the file that was read names one.
     modes : dict of str to Lifetimes
         Each failure mode's own data, in which the other modes' failures count as running.
+    chart : Chart or None
+        The shipments and their calendar, if the data were read from a chart of warranty returns.
 
     Examples
     --------
@@ -86,6 +89,7 @@ class Lifetimes:
     mode: str | None = None
     description: str = ""
     unit: str = ""
+    chart: Chart | None = None
 
     @checked_keywords
     def __init__(
@@ -338,6 +342,8 @@ def as_lifetimes(data: Any, cells: str = "exact") -> Lifetimes:
     """Plain numbers are ages at failure, on these cells."""
     if isinstance(data, Lifetimes):
         return data
+    if hasattr(data, "gaps"):
+        raise InputError("This takes lifetimes, not a log of repairs. For the log's spells in service, pass its .gaps.")
     if isinstance(data, str | PathLike | Mapping) or hasattr(data, "columns"):
         raise InputError("Read a table or a file first, with bathtub.read(...), and pass the result.")
     return Lifetimes(list(data) if isinstance(data, Iterator) else data, cells=cells)

@@ -15,7 +15,7 @@ from bathtub.errors import InputError
 class Questions:
     """`b_lives` are percentages failed, and `ages` those at which to give the reliability. A `mission` changes the aim
     of burn-in. `horizon` is how far ahead to forecast the running units. `known_shape` is what the owner knows of a
-    Weibull's shape: a number, or a range."""
+    Weibull's shape: a number, or a range. Up to the age `warranty`, a unit that fails is returned."""
 
     b_lives: Sequence[float] = (1, 10, 50)
     ages: Sequence[float] = ()
@@ -24,6 +24,7 @@ class Questions:
     failure_cost: float | None = None
     horizon: float | None = None
     known_shape: float | tuple[float, float] | None = None
+    warranty: float | None = None
 
     def __post_init__(self) -> None:
         for name in KEYS:
@@ -57,13 +58,21 @@ class Questions:
     def for_data(self, data: Lifetimes) -> "Questions":
         """With round numbers on the scale of the data for the ages and the horizon, where those were not given."""
         first, span = data.entry.min(), (data.oldest - data.entry.min()) or data.oldest
-        ages = self.ages or sorted({float(f"{first + _round(share * span):.2g}") for share in (0.1, 0.3, 0.8)})
+        ages = self.ages or sorted({float(f"{first + rounded_down(share * span):.2g}") for share in (0.1, 0.3, 0.8)})
         # A forecast for less than the time between inspections could never be checked.
         inspected = (data.upper - data.lower).min(where=~data.running, initial=span)
-        return replace(self, ages=ages, horizon=self.horizon or _round(max(0.15 * span, inspected)))
+        return replace(self, ages=ages, horizon=self.horizon or rounded_down(max(0.15 * span, inspected)))
 
 
 KEYS = tuple(field.name for field in fields(Questions))
+
+
+def check_for_log(settings: Mapping[str, Any]) -> None:
+    """Refuses what can be asked only of lifetimes."""
+    for key in ("mission", "known_shape", "warranty", "at", "method", "classes", "shape_rules"):
+        if settings.get(key) not in (None, "ml", False):
+            advice = " Name the Weibull as the family, and fix its shape." * (key == "known_shape")
+            raise InputError(f"--{key.replace('_', '-')} ({key}) does not apply to a log of repairs.{advice}")
 
 
 def _plain(name: str, value: Any) -> Any:
@@ -77,6 +86,6 @@ def _plain(name: str, value: Any) -> Any:
     return tuple(numbers.ravel().tolist()) if is_list or numbers.ndim else numbers.item()
 
 
-def _round(value: float) -> float:
+def rounded_down(value: float) -> float:
     power = 10.0 ** math.floor(math.log10(value))
     return power * max(step for step in (0.5, 1, 2, 5) if step * power <= value)

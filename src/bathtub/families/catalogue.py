@@ -11,6 +11,7 @@ from bathtub.errors import InputError, unknown
 from bathtub.families.constructions import failure_free, limited_failure
 from bathtub.families.continuous import CONTINUOUS
 from bathtub.families.continuous.cubic_ttt import mirrored_haupt_schabe
+from bathtub.families.continuous.log_linear import log_linear
 from bathtub.families.continuous.weibull import weibull
 from bathtub.families.discrete import DISCRETE
 from bathtub.families.discrete.polynomial_rate import PolynomialRate
@@ -22,6 +23,8 @@ Recipe = tuple[Callable[..., Family], tuple[Any, ...]]
 
 BUILT_IN = {family.name: family for family in (*CONTINUOUS, *DISCRETE)}
 DEFAULT = tuple(family.name for family in CONTINUOUS)
+# Each is fitted to a log under four kinds of repair, so they are few: one or two of each shape.
+DEFAULT_FOR_LOGS = ("exponential", "weibull", "log_linear", "lognormal", "modified_weibull", "additive_weibull")
 # Fitted when named. A family of the user's may take one of these names, as it could before they were ours.
 READY = {
     family.name: family
@@ -31,11 +34,16 @@ READY = {
             limited_failure("limited_failure_weibull", weibull), title="Weibull with a share that never fails"
         ),
         mirrored_haupt_schabe,
+        log_linear,
         *PAPER_NAMES,
     )
 }
 _defined: dict[str, Family] = {}
 _recipes: WeakKeyDictionary[Family, Recipe] = WeakKeyDictionary()
+
+
+def usual_families(for_a_log: bool) -> tuple[str, ...]:
+    return DEFAULT_FOR_LOGS if for_a_log else DEFAULT
 
 
 def lookup(family: str | Family) -> Family:

@@ -88,14 +88,28 @@ class Formulas:
     def derivatives(self, quantity: str) -> Kernel:
         """The kernel (t, log t, *coordinates) -> the quantity, its gradient and the upper triangle of its Hessian."""
         if (quantity, True) not in self._kernels:
-            coordinates = [sympy.Dummy(real=True) for _ in self.parameters]
-            definitions = {}
-            for parameter, coordinate in zip(self.parameters, coordinates, strict=True):
-                value = definitions[parameter.symbol] = parameter.in_terms_of(coordinate)
-                if isinstance(value, sympy.exp):
-                    definitions[sympy.log(parameter.symbol)] = coordinate
+            coordinates, definitions = self._in_coordinates()
             arguments = [T, sympy.log(T), *coordinates]
             self._kernels[quantity, True] = compile_kernel(
                 self._expression(quantity), arguments, coordinates, definitions
             )
         return self._kernels[quantity, True]
+
+    def derivatives_by_age(self, quantity: str) -> Kernel:
+        """As `derivatives`, but the kernel takes (*coordinates, log t), and differentiates by log t too."""
+        if (key := (f"{quantity} by age", True)) not in self._kernels:
+            coordinates, definitions = self._in_coordinates()
+            variables = [*coordinates, log_age := sympy.Dummy(real=True)]
+            definitions |= {T: sympy.exp(log_age), sympy.log(T): log_age}
+            self._kernels[key] = compile_kernel(self._expression(quantity), variables, variables, definitions)
+        return self._kernels[key]
+
+    def _in_coordinates(self) -> tuple[list[sympy.Dummy], dict[sympy.Expr, sympy.Expr]]:
+        """A symbol for each coordinate, and the parameters and their logarithms in terms of those."""
+        coordinates = [sympy.Dummy(real=True) for _ in self.parameters]
+        definitions = {}
+        for parameter, coordinate in zip(self.parameters, coordinates, strict=True):
+            value = definitions[parameter.symbol] = parameter.in_terms_of(coordinate)
+            if isinstance(value, sympy.exp):
+                definitions[sympy.log(parameter.symbol)] = coordinate
+        return coordinates, definitions

@@ -52,8 +52,7 @@ def judge_parts(verdicts: Mapping[str, tuple[str, str]]) -> tuple[str, str]:
 def _which_edge(model: Model, maximum: Maxima) -> str:
     for simpler in model.simpler():
         if _does_as_well(simpler, maximum.loglik[0]):
-            label = simpler.family.label
-            return f"The family collapses to the simpler {label}, so its extra parameters mean nothing here."
+            return model.collapse_to(simpler)
     undetermined = np.isnan(np.diag(covariance(maximum)[0]))
     moves = []
     for parameter, theta, is_undetermined in zip(model.parameters, maximum.optima.theta[0], undetermined, strict=True):

@@ -199,6 +199,10 @@ class Model(ABC):
         """Models of the same data that this one contains or tends to."""
         return ()
 
+    def collapse_to(self, simpler: Model) -> str:
+        """What it means that one of those does as well."""
+        return f"The family collapses to the simpler {simpler.family.label}, so its extra parameters mean nothing here."
+
     # New data, and the law
 
     @property

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from bathtub.analysis.sections import SECTIONS, Section, named, sections_for
+from bathtub.data import Repairs
 from bathtub.errors import InputError
 from bathtub.files import write_whole
 from bathtub.pipeline.checksums import NOTES, code_checksum
 from bathtub.pipeline.settings import Dataset
-from bathtub.reading import read
+from bathtub.reading import is_log, read_either
 
 _WILDCARD = re.compile(r"\{[^{}]*\}")
 
@@ -28,10 +29,10 @@ def sections_of(name: str, dataset: Dataset, stand_in: str) -> list[Section]:
     if known.get("basis") == basis:
         return named(known["sections"])
     try:
-        sections = sections_for(read(dataset.path, **dataset.reading), dataset.asked)
+        sections = sections_for(read_either(dataset.path, **dataset.reading), dataset.asked)
     except (InputError, OSError, MemoryError):
         # The job that ingests this file will say what is wrong, and the other data sets need not wait for it.
-        return list(SECTIONS)
+        return [section for section in SECTIONS if (section.kind is Repairs) == is_log(dataset.reading)]
     write_whole(note, json.dumps({"basis": basis, "sections": [section.key for section in sections]}))
     return sections
 

@@ -11,15 +11,15 @@ from typing import Any
 
 import yaml
 
-from bathtub.decide.questions import Questions
 from bathtub.errors import InputError, unknown
-from bathtub.families.catalogue import DEFAULT, lookup
+from bathtub.families.catalogue import lookup, usual_families
 from bathtub.families.cells import implied_cells
 from bathtub.papers import PAPERS
+from bathtub.pipeline.entry import check_entry
 from bathtub.pipeline.home import HOME
 from bathtub.pipeline.job import define_all
 from bathtub.pipeline.schema import read_config, validated
-from bathtub.reading import OPTIONS
+from bathtub.reading import OPTIONS, is_log
 from bathtub.studies import Study
 
 Entry = dict[str, Any]
@@ -79,8 +79,8 @@ class Settings:
         formulas = config["formulas"]
         _check_names("formula", [formula["name"] for formula in formulas])
         define_all(formulas)
-        families = config.get("families") or [*DEFAULT, *(formula["name"] for formula in formulas)]
-        _check_families(families, "families")
+        families = config.get("families")
+        _check_families(families or (), "families")
         _check_names("data set", [entry["name"] for entry in config["datasets"]])
         paper_data = Path("data") if Path("data/printed").is_dir() else HOME / "data"
         # The default data sets are the workflow's own files, unless the working folder has its own copy of them.
@@ -100,7 +100,7 @@ class Settings:
             config["papers"],
             paper_data,
             datasets,
-            _studies(config["studies"], formulas, list(datasets)),
+            _studies(config["studies"], formulas, [name for name in datasets if not is_log(datasets[name].reading)]),
             files,
             as_yaml(shown),
         )
@@ -120,14 +120,14 @@ def _inherited(given: Mapping[str, Any]) -> Entry:
     return {"seed": 1, "resamples": 499, "shards": 1} | defaults
 
 
-def _dataset(entry: Entry, base: Path, families: list[str], formulas: list[Entry]) -> Dataset:
+def _dataset(entry: Entry, base: Path, families: list[str] | None, formulas: list[Entry]) -> Dataset:
     owner = f"The data set {entry['name']!r}"
-    families = entry.get("families", families)
+    families = entry.get("families", families) or [*usual_families(is_log(entry)), *(f["name"] for f in formulas)]
     _check_families(families, f"datasets > {entry['name']!r} > families")
     presentation = {"title": entry["name"]} | {key: value for key, value in entry.items() if key in _WORDS}
     asked = {key: value for key, value in entry.items() if key not in (*OPTIONS, *_WORDS, "name", "path", "families")}
     try:
-        Questions.among(asked)
+        check_entry(entry)
         _check_methods(asked, families)
         # A paper's name for a family, such as DTPBT, says how the times were rounded.
         if entry.get("cells", "exact") == "exact" and (cells := implied_cells(families)) != "exact":
@@ -158,7 +158,9 @@ def _studies(entries: list[Entry], formulas: list[Entry], datasets: list[str]) -
     for name, entry in zip(names, entries, strict=True):
         for dataset in entry.get("datasets", ()):
             if dataset not in datasets:
-                raise InputError(f"In the config, under studies > {name!r}: {unknown('data set', dataset, datasets)}")
+                raise InputError(
+                    f"In the config, under studies > {name!r}: {unknown('data set of lifetimes', dataset, datasets)}"
+                )
         study = Study.from_config({"datasets": datasets[:_STUDY_DATASETS]} | entry)
         needed = _needed([entry["family"], *entry.get("nested", ())], formulas)
         plans[name] = StudyPlan(entry, needed, study)

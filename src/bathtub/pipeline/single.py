@@ -7,10 +7,11 @@ from typing import Any
 
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.plausible import check_settings
+from bathtub.analysis.repairs.analysis import analysis_of
 from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import fit_all
 from bathtub.bundle import pack, unpack
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
 from bathtub.exhibits.store import illustrated, outline
 from bathtub.pipeline.home import TEMPLATES
 from bathtub.pipeline.settings import as_yaml
@@ -39,7 +40,7 @@ class Report:
 
 
 def report(
-    data: Lifetimes,
+    data: Lifetimes | Repairs,
     families: Sequence[str],
     entry: Mapping[str, Any],
     config: Mapping[str, Any],
@@ -49,12 +50,12 @@ def report(
     return present(analyse(data, families, entry, config["resamples"], config["seed"]).numbers(), entry, config, inputs)
 
 
-def analyse(data: Lifetimes, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
+def analyse(data: Lifetimes | Repairs, families: Any, entry: Mapping[str, Any], resamples: int, seed: int) -> Analysis:
     """The step `fit`. The result's `numbers()` is the steps `resample` and `analyse`."""
-    check_settings(data, entry)
-    return Analysis(
-        data, fit_all(data, families, entry.get("fixed"), entry.get("acts_on")), None, entry, seed, resamples
-    )
+    if isinstance(data, Lifetimes):
+        check_settings(data, entry)
+    fits = fit_all(data, families, entry.get("fixed"), entry.get("acts_on"), entry.get("repair"))
+    return analysis_of(data, fits, None, entry, seed, resamples)
 
 
 def present(numbers: Numbers, entry: Mapping[str, Any], config: Mapping[str, Any], inputs: Mapping[str, str]) -> Report:

@@ -6,12 +6,14 @@ import io
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
+from bathtub.data.chart import Calendar, Chart
 from bathtub.errors import InputError
 from bathtub.outputs import write_result
 
@@ -21,8 +23,9 @@ if TYPE_CHECKING:
     from bathtub.inference.fit import Estimate
     from bathtub.models.interface import Model
 
-# Format 2 adds the further columns of lifetimes. A file without them is still written as format 1.
-FORMAT = 2
+# Format 2 adds the further columns of lifetimes, and format 3 a warranty chart or a log. A file is written in the
+# earliest that can hold it.
+FORMAT = 3
 _ROWS = ("lower", "upper", "entry", "count")
 
 
@@ -45,10 +48,34 @@ def save_lifetimes(data: Lifetimes, path: str | Path) -> None:
         about["unit"] = data.unit
     if data.columns:
         about |= {"format": 2, "columns": list(data.columns), "covariates": dict(data.covariates), "mode": data.mode}
+    if data.chart:
+        about |= {"format": 3, "chart": asdict(data.chart)}
     arrays: dict[str, Any] = {}
     for i, part in enumerate([data, *data.groups.values()]):
         arrays |= {f"{name}_{i}": getattr(part, name) for name in _ROWS}
         arrays |= {f"column{j}_{i}": column for j, column in enumerate(part.columns.values())}
+    _save(about, arrays, path)
+
+
+def save_data(data: Lifetimes | Repairs, path: str | Path) -> None:
+    if not isinstance(data, Repairs):
+        save_lifetimes(data, path)
+        return
+    values = {field.name: getattr(data, field.name) for field in fields(data)}
+    arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+    _save({"format": 3, "log": {name: values[name] for name in values if name not in arrays}}, arrays, path)
+
+
+def load_data(path: str | Path) -> Lifetimes | Repairs:
+    with np.load(path) as file:
+        about = json.loads(str(file["about"]))
+        _check_format(about, path)
+        if "log" in about:
+            return Repairs(**about["log"], **{name: file[name] for name in file.files if name != "about"})
+    return load_lifetimes(path)
+
+
+def _save(about: Mapping[str, Any], arrays: Mapping[str, Any], path: str | Path) -> None:
     buffer = io.BytesIO()
     np.savez(buffer, about=json.dumps(about), **arrays)
     write_result(path, buffer.getvalue())
@@ -73,6 +100,8 @@ def load_lifetimes(path: str | Path) -> Lifetimes:
         data = part(0)
         data.groups = {name: part(i) for i, name in enumerate(about["groups"], 1)}
     data.description, data.unit = about["description"], about.get("unit", "")
+    if chart := about.get("chart"):
+        data.chart = Chart(**chart | {"calendar": Calendar(**chart["calendar"])})
     return data
 
 
@@ -81,6 +110,8 @@ def save_fits(fits: Iterable[Estimate], path: str | Path) -> None:
 
 
 def _record(fit: Estimate) -> dict[str, Any]:
+    from bathtub.models.repairs.model import Repaired
+
     record = {
         "family": fit.family.name,
         "params": fit.params,
@@ -91,14 +122,19 @@ def _record(fit: Estimate) -> dict[str, Any]:
     }
     modes = {mode: _record(part) for mode, part in fit.modes.items()}
     optional = {"fixed": fit.model.fixed, "acts_on": fit.model.acts_on, "modes": modes}
+    if isinstance(fit.model, Repaired):
+        optional |= {"repair": fit.model.rule.name, "part": fit.model.part}
     return record | {key: value for key, value in optional.items() if value}
 
 
-def load_fits(path: str | Path, data: Lifetimes) -> list[Estimate]:
+def load_fits(path: str | Path, data: Lifetimes | Repairs) -> list[Estimate]:
     from bathtub.assess.ranking import model_of
 
-    records = json.loads(Path(path).read_bytes())["fits"]
-    return [_estimate(r, model_of(data, r["family"], r.get("fixed"), r.get("acts_on"))) for r in records]
+    def model(record: Mapping[str, Any]) -> Model:
+        own = data.by_part[record.get("part", "")] if isinstance(data, Repairs) else data
+        return model_of(own, record["family"], record.get("fixed"), record.get("acts_on"), record.get("repair"))
+
+    return [_estimate(record, model(record)) for record in json.loads(Path(path).read_bytes())["fits"]]
 
 
 def _estimate(record: Mapping[str, Any], model: Model) -> Estimate:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from bathtub.data.chart import RETURNS_AT
 from bathtub.data.covariates import parsed
 from bathtub.data.lifetimes import CELLS
 from bathtub.errors import InputError, unknown
@@ -28,8 +29,19 @@ OPTIONS: Mapping[str, str] = {
     "survivors": "a life table's column of how many units are still working at each age; 'none' if it is not one",
     "covariates": "a column on which life depends, and its kind: linear, log, inverse, arrhenius, eyring or factor",
     "mode": "the column that names each failure's cause",
+    "system": "a repair log's column of machines; 'single' for one machine; 'none' if rows are separate units",
+    "part": "a log's column of components, each of which has lives of its own",
+    "gap": "a log's column of times since the machine's event before",
+    "in_service": "the date on which a log's machines went into service, or a column of such dates",
+    "conflicts": "for a log's overlapping or repeated events, and names that nearly agree: merge or keep",
+    "shipped": "a warranty chart's column of units shipped; 'none' if the table is not such a chart",
+    "returns_at": "where a return lies in its period: within (the default), or at its end, as Weibull++ has it",
 }
-COLUMN_OPTIONS = ("time", "status", "count", "entry", "lower", "upper", "group", "start", "end", "survivors", "mode")
+COLUMN_OPTIONS = (
+    *("time", "status", "count", "entry", "lower", "upper", "group", "start", "end", "survivors", "mode"),
+    *("system", "part", "gap", "shipped"),
+)
+LOG_OPTIONS = ("system", "part", "gap", "in_service", "conflicts")
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
 _ORDERS = {"day-first": True, "month-first": False, "dayfirst": True, "monthfirst": False, "dmy": True, "mdy": False}
@@ -46,6 +58,9 @@ class Options:
     decimal: str | None
     encoding: str | None
     covariates: Mapping[str, str]
+    in_service: str | None = None
+    conflicts: str | None = None
+    returns_at: str | None = None
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -67,7 +82,23 @@ class Options:
             decimal=_choice("--decimal", given["decimal"], _DECIMALS),
             encoding=None if given["encoding"] is None else str(given["encoding"]),
             covariates={c.name: c.spelled for c in parsed({} if given["covariates"] is None else given["covariates"])},
+            in_service=None if given["in_service"] is None else str(given["in_service"]).strip(),
+            conflicts=_choice("--conflicts", given["conflicts"], {name: name for name in ("merge", "keep")}),
+            returns_at=_choice("--returns-at", given["returns_at"], {name: name for name in RETURNS_AT}),
         )
+
+
+def flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def is_declined(value: object) -> bool:
+    """Whether an option says that there is no such column."""
+    return str(value).lower() in ("none", "false")
+
+
+def is_log(options: Mapping[str, Any]) -> bool:
+    return not is_declined(options.get("system"))
 
 
 def _reference(value: object) -> str | int:

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import logging
 import os
 import sys
 from collections.abc import Mapping, Sequence
 from datetime import date
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from bathtub.data.lifetimes import Lifetimes
 from bathtub.errors import InputError
 from bathtub.reading.columns.layouts.observe import observe
 from bathtub.reading.columns.roles.assign import assign_roles
-from bathtub.reading.files import limits
-from bathtub.reading.files.sources import load
-from bathtub.reading.files.table import CellError, Table, listed
-from bathtub.reading.options import Options
+from bathtub.reading.files.table import listed
+from bathtub.reading.logs.notice import ask_about_spans, ask_about_system
+from bathtub.reading.options import LOG_OPTIONS, Options, flag, is_declined
+from bathtub.reading.source import Source
+from bathtub.reading.warranty.layout import find_chart
+from bathtub.reading.warranty.nevada import read_chart
 
 if TYPE_CHECKING:
     import pandas as pd
-
-logger = logging.getLogger("bathtub")
 
 
 def read(
@@ -47,6 +45,9 @@ def read(
     survivors: str | int | None = None,
     covariates: Mapping[str, str] | None = None,
     mode: str | int | None = None,
+    system: str | None = None,
+    shipped: str | int | None = None,
+    returns_at: str | None = None,
     **misspelt: object,
 ) -> Lifetimes:
     """Read lifetimes from a text file, a workbook, a Parquet, Stata or SAS file, or a DataFrame.
@@ -96,6 +97,12 @@ def read(
     mode : str or int, optional
         The column that names each failure's cause. A failure with none is of the mode "unknown". If no column gives
         the status, a unit with no mode is still running.
+    system : {"none"}, optional
+        Says that the rows are separate units, though a machine's name repeats. For a log, use `read_repairs`.
+    shipped : str or int, optional
+        A warranty (Nevada) chart's column of units shipped, or "none" if the table is not one.
+    returns_at : {"within", "end"}, default "within"
+        Whether a return in a unit's k-th period lies between ages k − 1 and k, or at k as Weibull++ has it.
 
     Returns
     -------
@@ -118,43 +125,36 @@ def read(
     >>> data.description.split("; ")[1:3]
     ["time from column 'hours'", "status from column 'code' (leak or wear = failed, ok = running)"]
     """
+    if not is_declined(system):
+        raise InputError("A log of repairs is read by bathtub.read_repairs, which takes the same keywords.")
+    for name in LOG_OPTIONS:
+        if not is_declined(misspelt.get(name)):
+            raise InputError(f"{flag(name)} is for a log of repairs. Name the column of machines with --system too.")
     options = Options.of(
         time=time, status=status, failed=failed, count=count, entry=entry, lower=lower, upper=upper, group=group,
         sheet=sheet, cells=cells, start=start, end=end, as_of=as_of, dates=dates, decimal=decimal, encoding=encoding,
-        survivors=survivors, covariates=covariates, mode=mode, **misspelt,
+        survivors=survivors, covariates=covariates, mode=mode, system=system, shipped=shipped,
+        returns_at=returns_at, **misspelt,
     )  # fmt: skip
-    path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
-    place = "the DataFrame" if path is None else path.name or str(path)
-    try:
-        table = _from_memory(source) if path is None else load(path, options)
-        if table.sheet is not None:
-            place += f", sheet {table.sheet!r}"
-        observations = observe(assign_roles(table, options))
-        notes = [*observations.notes, *table.notes, f"read from {place}"]
-        del table
-        _release_arrow()
-        data = observations.lifetimes()
-        data.unit = observations.unit
-    except InputError as error:
-        raise InputError(f"{place}{',' if isinstance(error, CellError) else ':'} {error}") from None
-    except MemoryError:
-        raise InputError(f"{place}: it needs more memory than is free. {limits.ADVICE}") from None
+    opened = Source(source)
+    with opened.named_in_errors():
+        table = opened.table(options)
+        if chart := find_chart(table, options):
+            data, notes = read_chart(chart, options)
+            notes += table.notes
+        else:
+            ask_about_system(table, options)
+            observations = observe(ask_about_spans(assign_roles(table, options)))
+            notes = [*observations.notes, *table.notes]
+            del table
+            _release_arrow()
+            data = observations.lifetimes()
+            data.unit = observations.unit
     if data.modes:
         tally = [f"{name} {own.failures}" for name, own in data.modes.items()]
-        notes.insert(-1, f"failures by mode from column {data.mode!r}: {listed(tally)}")
-    data.description = "; ".join([str(data), *notes]) + "."
-    logger.info("%s", data.description)
+        notes.append(f"failures by mode from column {data.mode!r}: {listed(tally)}")
+    data.description = opened.described(data, notes)
     return data
-
-
-def _from_memory(source: Any) -> Table:
-    import pandas as pd
-
-    from bathtub.reading.files.frames import read_frame
-
-    if not isinstance(source, pd.DataFrame | pd.Series):
-        raise InputError(f"read takes a path or a DataFrame, not {type(source).__name__}. For arrays, use Lifetimes.")
-    return read_frame(pd.DataFrame(source))
 
 
 def _release_arrow() -> None:

@@ -19,7 +19,7 @@ from bathtub.report.verdicts import AuditView
 Stored = Mapping[str, dict[str, Any]]
 # Later data sets keep their answers and main tables. Their figures would make the page too large to mail.
 MOST_FULL_CHAPTERS = 20
-_KEPT_TABLES = ("lives", "decisions", "ranking")
+_KEPT_TABLES = ("outlook", "returns_to_come", "lives", "decisions", "ranking")
 
 
 @dataclass

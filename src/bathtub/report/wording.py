@@ -39,11 +39,21 @@ def with_interval(estimate: float, lower: float, upper: float, beyond: bool = Fa
     return f"{marked(value, beyond)} ({low} to {high})"
 
 
-def answer(numbers: Numbers, quantity: str, at: float | None = None) -> pd.Series:
-    """The headline's row."""
+def count_with_interval(expected: float, lower: float, upper: float, beyond: bool = False) -> str:
+    """A forecast count, whose limits are whole numbers."""
+    limits = (number(limit, 9 if limit < 1e5 else 3) for limit in (lower, upper))
+    return f"{marked(number(expected, 3 if expected > 100 else 2), beyond)} ({' to '.join(limits)})"
+
+
+def rows_of(numbers: Numbers, quantity: str, at: float | None = None) -> pd.DataFrame:
+    """The headline's rows."""
     table = numbers["headline"]
     rows = table[table["quantity"] == quantity]
-    return (rows if at is None else rows[rows["at"] == at]).iloc[0]
+    return rows if at is None else rows[rows["at"] == at]
+
+
+def answer(numbers: Numbers, quantity: str, at: float | None = None) -> pd.Series:
+    return rows_of(numbers, quantity, at).iloc[0]
 
 
 def age(row: pd.Series, unit: str, interval: bool = True) -> str:

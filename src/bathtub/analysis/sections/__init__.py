@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from bathtub.data import Lifetimes
+from bathtub.data import Lifetimes, Repairs
 
 Numbers = Mapping[str, Any]
 Settings = Mapping[str, Any]
@@ -24,6 +24,7 @@ Settings = Mapping[str, Any]
 @dataclass(frozen=True)
 class Section:
     """`applies` sees the data and the data set's entry in the config, but no fit: files are declared before any job.
+    It is asked only of data of the section's `kind`.
 
     Each of `tables` is a Table that the section writes, and becomes NAME.csv and NAME.tex. Each of `listings` is a
     stored table, and becomes NAME.csv as it stands. `figures` maps a name to its "module.function" in `plots/`, which
@@ -31,12 +32,13 @@ class Section:
     """
 
     key: str
-    applies: Callable[[Lifetimes, Settings], bool]
+    applies: Callable[[Any, Settings], bool]
     tables: tuple[str, ...] = ()
     listings: tuple[str, ...] = ()
     figures: Mapping[str, str] = field(default_factory=dict)
     computed: bool = True
     worded: bool = True
+    kind: type = Lifetimes
 
 
 def _always(data: Lifetimes, settings: Settings) -> bool:
@@ -53,11 +55,25 @@ def _shape_matters(data: Lifetimes, settings: Settings) -> bool:
 
 
 def _policies(data: Lifetimes, settings: Settings) -> bool:
-    return data.failures > 0 and settings.get("policies", True)
+    """The maker of a product under warranty seldom decides when it is replaced, so a chart gets them if asked."""
+    asked = any(settings.get(key) is not None for key in ("planned_cost", "mission"))
+    return data.failures > 0 and settings.get("policies", data.chart is None or asked)
+
+
+def _returns(data: Lifetimes, settings: Settings) -> bool:
+    return data.failures > 0 and data.censored > 0 and (data.chart is not None or settings.get("warranty") is not None)
 
 
 def _running(data: Lifetimes, settings: Settings) -> bool:
-    return data.failures > 0 and data.censored > 0
+    return data.failures > 0 and data.censored > 0 and not _returns(data, settings)
+
+
+def _overhauls(log: Repairs, settings: Settings) -> bool:
+    return log.failures > 0 and settings.get("policies", True)
+
+
+def _outages(log: Repairs, settings: Settings) -> bool:
+    return len(log.repair_times) > 0
 
 
 def _groups(data: Lifetimes, settings: Settings) -> bool:
@@ -98,6 +114,13 @@ def _other_method(data: Lifetimes, settings: Settings) -> bool:
 # In the order of the chapter.
 SECTIONS = (
     Section("conditions", _covariates),
+    Section(
+        "returns",
+        _returns,
+        ("returns_to_come", "conventions"),
+        ("returns",),
+        {"returns_by_period": "warranty.returns_by_period"},
+    ),
     Section("shape", _always),
     Section("headline", _always, listings=("headline", "weights"), worded=False),
     Section("lives", _failures, tables=("lives",), figures={"hazard": "curves.hazard_at_a_glance"}),
@@ -123,11 +146,25 @@ SECTIONS = (
     Section("classes", _classes, tables=("classes",)),
     Section("shape_rules", _shape_rules, tables=("shape_rules",)),
     Section("method", _other_method, tables=("method",)),
+    # Those of a log of repairs.
+    Section(
+        "trend",
+        _always,
+        ("trend_tests",),
+        (),
+        {"course": "repairs.course", "rate": "repairs.rate_at_a_glance"},
+        kind=Repairs,
+    ),
+    Section("outlook", _always, ("outlook",), ("headline", "weights"), kind=Repairs),
+    Section("overhaul", _overhauls, ("overhaul_advice",), ("advice",), {"costs": "repairs.costs"}, kind=Repairs),
+    Section("machines", _always, ("machines",), (), {"events": "repairs.events"}, kind=Repairs),
+    Section("outages", _outages, figures={"repair_times": "repairs.repair_times"}, kind=Repairs),
+    Section("repair_models", _always, ("ranking", "crow_amsaa", "remarks"), ("fits",), kind=Repairs),
 )
 
 
-def sections_for(data: Lifetimes, settings: Settings) -> list[Section]:
-    return [section for section in SECTIONS if section.applies(data, settings)]
+def sections_for(data: Lifetimes | Repairs, settings: Settings) -> list[Section]:
+    return [section for section in SECTIONS if isinstance(data, section.kind) and section.applies(data, settings)]
 
 
 def named(keys: Iterable[str]) -> list[Section]:

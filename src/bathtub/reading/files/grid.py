@@ -5,6 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -80,6 +81,8 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
     body = [i for i, shape in enumerate(shapes) if shape]
     if not body:
         return None
+    if chart := _chart_heading(rows, body):
+        return chart
     # Prose comes first, so the later rows are the better guide to what data look like.
     later = body[len(body) // 2 :]
     valued = {j for j, times in Counter(j for i in later for j in shapes[i]).items() if 3 * times >= len(later)}
@@ -136,6 +139,18 @@ def locate(head: Sequence[Sequence[Cell]]) -> Frame | None:
     if _has_row_names(rows, header, later):
         names = ["", *names]
     return Frame(names, start, len(names), sum(map(any, rows[:header])), units)
+
+
+def _chart_heading(rows: list[list[str]], body: list[int]) -> Frame | None:
+    """A chart of returns may head its periods with dates or numbers, so that the heading looks like a row of data."""
+    for i, below in pairwise(body[:4]):
+        for j, text in enumerate(rows[i][:3]):
+            named = not is_value(text) and set(vocabulary.words(text)) & (vocabulary.SHIPPED | vocabulary.COUNT)
+            periods = rows[i][j + 1 : j + 3]
+            counted_below = len(rows[below]) > j and is_number(rows[below][j])
+            if named and counted_below and len(periods) == 2 and all(map(is_value, periods)):
+                return Frame(rows[i], i + 1, len(rows[i]), sum(map(any, rows[:i])))
+    return None
 
 
 def _are_units(row: list[str], valued: Iterable[int] = ()) -> bool:

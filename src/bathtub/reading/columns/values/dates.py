@@ -76,6 +76,11 @@ def spelled(days: float) -> str:
     return (_EPOCH + timedelta(days=days)).date().isoformat()
 
 
+def month_named(word: str) -> int | None:
+    """The month, from 1, that a folded word begins like."""
+    return next((month for month, starts in enumerate(_MONTHS, 1) if word.startswith(tuple(starts.split()))), None)
+
+
 def _fraction(clock: re.Match[str]) -> float:
     hour, minute, second, half, sign, zone_hour, zone_minute = clock.groups()
     hours = (int(hour) % 12 + 12 * (half == "pm") if half else int(hour)) + int(minute) / 60
@@ -96,12 +101,7 @@ def _fields(text: str, day_first: bool | None) -> tuple[int, int, int]:
             day_first = second <= 12
         return (int(match[4]), second, first) if day_first else (int(match[4]), first, second)
     numbers = re.findall(r"\d+", text)
-    months = [
-        month
-        for word in re.findall(r"[a-z]{3,}", text)
-        for month, starts in enumerate(_MONTHS, start=1)
-        if word.startswith(tuple(starts.split()))
-    ]
+    months = list(filter(None, map(month_named, re.findall(r"[a-z]{3,}", text))))
     if len(numbers) != 2 or len(months) != 1:
         raise ValueError(_NOT_A_DATE)
     day, year = map(int, reversed(numbers) if len(numbers[0]) == 4 else numbers)

@@ -1,0 +1,1 @@
+"""From a chart of shipments and returns to lifetimes."""
