@@ -22,7 +22,7 @@ from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
-from bathtub.decide.warranty import returns
+from bathtub.decide.warranty import check_for_returns, returns
 from bathtub.families.spline import Spline
 from bathtub.inference.fit import Estimate
 from bathtub.models.of_lifetimes import regressions
@@ -130,6 +130,7 @@ class Analysis:
         """The warranty returns of each coming period. There are none without an estimate and a running unit."""
         if self.headline is None or not self.data.censored:
             return None
+        check_for_returns(self.data)
         return returns(self.headline.draws, self.questions.warranty, self.questions.horizon, self.seed)
 
     @cached_property

@@ -15,6 +15,7 @@ from bathtub.assess.residuals import carried
 from bathtub.data import Lifetimes
 from bathtub.decide.pooled import PooledLaws
 from bathtub.decide.uncertainty import Draws, Units
+from bathtub.decide.warranty import check_for_returns
 from bathtub.errors import InputError
 from bathtub.families.moving_spline import at_any_ages
 from bathtub.inference.fit import Estimate
@@ -76,6 +77,8 @@ def check_settings(data: Lifetimes, settings: Mapping[str, Any]) -> None:
     if settings.get("at") is not None:
         require_covariates(data, "`at` (--at)")
         Design.of(data).checked(settings["at"])
+    if settings.get("warranty") is not None:
+        check_for_returns(data)
     if data.covariates and not data.failures:
         raise InputError(
             "No unit has failed, so the data cannot show what the covariates do. Leave them out to get bounds on life "

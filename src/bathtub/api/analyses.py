@@ -180,7 +180,7 @@ class LogResult(AnalysisResult):
     def __init__(self, analysis: LogAnalysis) -> None:
         self._analysis = analysis
         self.headline, self.weights = analysis.headline_table.copy(), analysis.weights.copy()
-        self.advice = analysis.outcome.advice.copy()
+        self.advice, self.conditions = analysis.outcome.advice.copy(), {}
 
     @property
     def machines(self) -> pd.DataFrame:

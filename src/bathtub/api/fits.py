@@ -17,7 +17,7 @@ from bathtub.data import Lifetimes
 from bathtub.decide import answers, fleet
 from bathtub.decide.questions import Questions
 from bathtub.decide.uncertainty import Draws
-from bathtub.decide.warranty import returns
+from bathtub.decide.warranty import check_for_returns, returns
 from bathtub.errors import InputError, checked_keywords
 from bathtub.families.catalogue import lookup
 from bathtub.families.cells import on_implied_cells
@@ -180,6 +180,7 @@ class Fit(WithCauses):
         >>> bathtub.fit(data, "exponential").returns(warranty=12, resamples=99)["expected"].round(2).tolist()
         [0.95, 0.94]
         """
+        check_for_returns(self.data)
         questions = Questions(warranty=warranty, horizon=horizon)
         return returns(Draws.of(self, resamples, seed, level), questions.warranty, questions.horizon, seed)
 

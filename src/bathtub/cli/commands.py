@@ -93,7 +93,7 @@ def _print_ranking(rows: list[dict[str, Any]], data: Lifetimes | Repairs) -> Non
             values += f" (paper: {' '.join(f'{name}={value:.6g}' for name, value in row['paper_params'].items())})"
         print(f"{row['family'] + ' *' * row['recommended']:<{width}} {numbers}  {row['status']:<8}  {values}".rstrip())
     remarks = ["* The recommended family."] * any(row["recommended"] for row in rows)
-    if data.covariates and not data.modes:
+    if isinstance(data, Lifetimes) and data.covariates and not data.modes:
         remarks.append(f"Each family's own parameters are those at {described(Design.of(data).reference)}.")
     for reason in dict.fromkeys(row["reason"] for row in rows if row["reason"]):
         remarks.append(f"{', '.join(row['family'] for row in rows if row['reason'] == reason)}: {reason}")

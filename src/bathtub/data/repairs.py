@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -81,8 +81,10 @@ class Repairs:
     description: str = ""
     cautions: list[str] = field(default_factory=list)
 
-    # What a fit asks of any data: a log's times are never rounded onto cells.
-    cells = "exact"
+    # What a fit asks of any data.
+    cells: ClassVar[str] = "exact"
+    covariates: ClassVar[Mapping[str, str]] = {}
+    modes: ClassVar[Mapping[str, Lifetimes]] = {}
 
     def derived(self, key: Hashable, make: Callable[[], Derived]) -> Derived:
         """Something worked out from the spells. It is kept, since every model asks for it again."""

@@ -20,6 +20,11 @@ _MOST_COHORTS = 200
 _COURSES = 4000
 
 
+def check_for_returns(data: Lifetimes) -> None:
+    if data.covariates:
+        raise InputError("Returns by period are forecast without covariates. Leave those out, or use --horizon.")
+
+
 def cohorts(data: Lifetimes) -> tuple[Array, Array]:
     """The age of each cohort that is still out, and its size. The age is negative for a shipment still to come."""
     if data.chart is not None:

@@ -33,8 +33,14 @@ class Plan:
 
 @quietly
 def overhaul(outlook: Outlook, planned_cost: float, failure_cost: float) -> Plan:
-    """An overhaul every T, with M(T) failures repaired in between, costs (planned + failure × M(T)) / T."""
-    return _plan(outlook, (planned_cost + failure_cost * outlook.mean_failures) / outlook.ages, outlook.log.oldest)
+    """An overhaul every T, with M(T) failures repaired in between, costs (planned + failure × M(T)) / T.
+
+    Beyond the log, the rate of failures is not let fall below its last value: wear does not cure itself.
+    """
+    ages, oldest = outlook.ages, np.array([outlook.log.oldest])
+    steady = outlook.mean_by(oldest) + outlook.rate(oldest) * (ages - oldest)
+    mean = np.where(ages > oldest, np.fmax(outlook.mean_failures, steady), outlook.mean_failures)
+    return _plan(outlook, (planned_cost + failure_cost * mean) / ages, outlook.log.oldest)
 
 
 @quietly
