@@ -9,7 +9,7 @@ from bathtub.families.constructions import over_survival
 from bathtub.families.continuous import exponential, loglogistic, weibull
 from bathtub.families.continuous.quadratic_coefficients import Quadratic
 from bathtub.families.discrete import discrete_competing_risk, discrete_hjorth, discrete_power_law, discrete_waring
-from bathtub.families.shapes.score import hazard_from_score, score, shape_from_score
+from bathtub.families.shapes.score import score, shape_from_score
 from bathtub.families.shapes.survival_ratio import survival_ratio
 
 X = np.arange(30.0)
@@ -41,15 +41,6 @@ def test_theorem_1_finds_the_shape_and_the_turn(law, name, cells):
     turn = {"bathtub": (hazard.argmin() + law.first,), "unimodal": (hazard.argmax() + law.first,)}.get(name, ())
     found = shape_from_score(law)
     assert (found.name, found.change_points) == (name, turn)
-
-
-def test_a_chosen_excess_builds_its_hazard():
-    assert hazard_from_score(lambda x, h: -1 / (x + 6), 0.4, 30) == pytest.approx(2 / (5 + X))
-    assert hazard_from_score(lambda x, h: 1.0, 0.15, 30) == pytest.approx([0.15, 0.3, 0.6, 1.0])
-    with pytest.raises(InputError, match="hazard at 2"):
-        hazard_from_score(lambda x, h: -0.06 / h, 0.1, 30)
-    with pytest.raises(InputError, match="hazard at 0"):
-        hazard_from_score(lambda x, h: 0.0, 1.5, 30)
 
 
 def test_the_ratio_of_a_waring():

@@ -15,7 +15,7 @@ from bathtub.families.discrete import (
     discrete_power_law,
     discrete_quadratic_hazard,
 )
-from bathtub.families.shapes.score import hazard_from_score, score_excess
+from bathtub.families.shapes.score import score_excess
 from bathtub.families.shapes.survival_ratio import survival_ratio
 from bathtub.inference.refit import Refitter
 from bathtub.models.population.model import Population
@@ -73,7 +73,7 @@ def _():
 
 @backs("Equation (5)")
 def _():
-    hazard, curve = hazard_from_score(lambda x, h: (4e-4 * x - 0.004) / h, 0.1, 30), 2e-4 * X * (X - 1) + 0.1
+    hazard, curve = np.cumsum([0.1, *(4e-4 * np.arange(29) - 0.004)]), 2e-4 * X * (X - 1) + 0.1
     mends(hazard[1:], curve - 0.004 * (X - 1), curve - 0.004 * X)
 
 

@@ -9,6 +9,8 @@ from bathtub.pipeline.script import logged
 from bathtub.pipeline.stored import load_rows
 
 paper, folder = PAPERS[snakemake.wildcards.paper], Path(snakemake.params.folder)
+# Imported first, so that `logged` can spare the collector its many objects.
+paper.module("compute")
 with logged(snakemake.log[0]), recording(paper.input_files(folder), snakemake.output.inputs):
     simulated = load_rows(snakemake.input.simulated) if paper.simulates else None
     numbers = compute_paper(paper.key, Sources(folder, snakemake.params.seed, simulated))

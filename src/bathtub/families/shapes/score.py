@@ -3,13 +3,10 @@
 All of it rests on one identity: h(x+1) − η(x) is the relative step of the hazard, (h(x+1) − h(x)) / h(x).
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
-from bathtub.errors import InputError
 from bathtub.families.lattice import MOST_CELLS
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.turning import HazardShape, turns
@@ -39,19 +36,3 @@ def shape_from_score(law: Discretised) -> HazardShape:
     signs = np.where(np.abs(excess) > 1e-10, np.sign(excess), 0.0)
     name, indices = turns(np.append(0.0, signs.cumsum()))
     return HazardShape(name, tuple(x[indices].tolist()))
-
-
-def hazard_from_score(excess: Callable[[int, float], float], initial: float, cells: int) -> Array:
-    """The hazard on 0 … cells − 1 that starts at `initial` and has a(x) = excess(x, h(x)).
-
-    The support, and the result with it, ends early where the hazard reaches 1.
-    """
-    if not 0 < initial <= 1:
-        raise InputError(f"The hazard at 0 must be above 0 and at most 1, not {initial}.")
-    hazard = [initial]
-    while len(hazard) < cells and hazard[-1] < 1:
-        following = hazard[-1] * (1 + excess(len(hazard) - 1, hazard[-1]))
-        if not following > 0:
-            raise InputError(f"The hazard at {len(hazard)} would be {following:.3g}. Choose an a(x) above -1.")
-        hazard.append(min(following, 1.0))
-    return np.array(hazard)

@@ -37,7 +37,9 @@ def residuals(coefficients: Sequence[Any], last: int, pgf: Poly | None = None) -
     ages, zero, z = range(last + 1), Poly(0, Z), Poly(Z, Z)
     masses = [Poly(pgf.nth(k), Z, domain=pgf.domain) for k in ages]
     earlier = list(accumulate(masses, initial=zero))
-    terms = [Poly(rate * Z**k, Z) for k, rate in enumerate(hazards)]
+    # Each coefficient becomes a polynomial once, which is far quicker than expanding every rate.
+    polynomials = [Poly(a, Z) for a in coefficients]
+    terms = [sum((a * k**i for i, a in enumerate(polynomials)), zero) * z**k for k in ages]
     lines = [
         sum((masses[k] * z**k for k in ages), zero),
         sum(terms, zero) - sum((terms[k] * earlier[k] for k in ages), zero),

@@ -39,7 +39,10 @@ def section(times: Mapping[str, Array], printed: Printed, seed: int) -> Numbers:
             case = {"data": name, "method": method}
             points.append(case | _point(name, method, data, estimate, printed) | {"failed": len(values) - len(kept)})
             for parameter, centre, column in zip(DTPBT.names, estimate, kept.T, strict=True):
-                summary = _summary(centre, column, stream(seed, "sarhan", name, method, parameter))
+                # The paper's least squares is another estimator than ours, so our spread says nothing of its numbers.
+                summary = _summary(
+                    centre, column, None if method == "LS" else stream(seed, "sarhan", name, method, parameter)
+                )
                 summaries.append(pd.DataFrame(case | {"parameter": parameter} | summary))
             distances.append(case | _distances(data, estimate))
     return {
@@ -86,11 +89,11 @@ def _slipped(data: Lifetimes) -> dict[str, float]:
     return dict(zip(DTPBT.names, found.x, strict=True))
 
 
-def _summary(centre: float, values: Array, random: np.random.Generator) -> dict[str, Any]:
+def _summary(centre: float, values: Array, random: np.random.Generator | None) -> dict[str, Any]:
     """Each statistic of one parameter's bootstrap, and its spread in a run like the paper's."""
     if not len(values):
         return {"statistic": _STATISTICS, "value": np.nan, "low": np.nan, "high": np.nan}
-    low, high = spread(values, _ASSUMED, partial(_statistics, centre), random).T
+    low, high = spread(values, _ASSUMED, partial(_statistics, centre), random).T if random else (np.nan, np.nan)
     return {"statistic": _STATISTICS, "value": _statistics(centre, values[:, None])[0], "low": low, "high": high}
 
 

@@ -44,7 +44,10 @@ def _spreads(rows: pd.DataFrame, seed: int) -> pd.DataFrame:
         statistics = partial(_statistics, group["truth"].iloc[0])
         values = group["estimate"].to_numpy()[group["status"].isin(ESTIMATED)]
         random = stream(seed, "sarhan", setting, n, name, parameter)
-        low, high = spread(values, DESIGN.replicates, statistics, random).T
+        # The paper's least squares is another estimator than ours, so our spread says nothing of its numbers.
+        low, high = (
+            (np.nan, np.nan) if _METHOD[name] == "LS" else spread(values, DESIGN.replicates, statistics, random).T
+        )
         case = {"beta": TRUTHS[setting - 1][1], "n": n, "method": _METHOD[name], "parameter": parameter}
         found = {"statistic": ["MSE", "average"], "value": statistics(values[:, None])[0], "low": low, "high": high}
         parts.append(pd.DataFrame(case | found | {"failed": len(group) - len(values)}))

@@ -54,7 +54,7 @@ def section(numbers: Numbers, audit: Audit) -> list[Block]:
         ),
         "The paper does not give its number of resamples. The audit takes it to be "
         f"{numbers['assumed resamples']:,}, and asks whether a "
-        "printed number lies within the 99.9% spread of such a run. Normal and pivotal intervals can pass q = 1, "
+        "number of ML or QE lies within the 99.9% spread of such a run. Normal and pivotal intervals can pass q = 1, "
         "where no distribution exists; a percentile interval cannot.",
         Table(
             "table_5",

@@ -38,8 +38,8 @@ def section(numbers: Numbers, audit: Audit) -> tuple[str, list[Block]]:
         "The printed least-squares columns do not settle on the truth as n grows, which a minimum of equation (3.4) "
         f"must. The quartile estimate does keep a bias, of up to {bias['QE']:.1%} in β at the largest n, because "
         "equation (3.1) leaves out the rounding. Matching the survival at the edges of the quartiles' cells "
-        f"(QE on cells) leaves {bias['QE on cells']:.1%}. The audit allows each printed number the 99.9% spread of "
-        "a second run.",
+        f"(QE on cells) leaves {bias['QE on cells']:.1%}. The audit allows each number of ML and QE the 99.9% spread "
+        "of a second run.",
         Table(
             "table_6_failures",
             f"How many of the {replicates:,} samples have no estimate: the quartiles are equal, or the sample "
