@@ -31,6 +31,13 @@ def test_scipys_laws(law, shape):
     assert set(bathtub.shape_rules(law)["shape"]) == {shape}
 
 
+def test_an_onset_and_a_share_that_never_fails():
+    delayed = bathtub.family("weibull3")(shape=0.38, scale=0.7, onset=0.25)
+    limited = bathtub.family("limited_failure_weibull")(shape=2.4, scale=26, susceptible=0.15).on_cells("floor")
+    assert set(bathtub.shape_rules(delayed)["shape"]) == {"decreasing"}
+    assert bathtub.shape_rules(limited)["shape"].tolist() == ["unimodal"] * 3
+
+
 def test_the_curves_have_their_closed_forms():
     x, shares = np.arange(8), np.linspace(0, 1, 11)
     assert bathtub.score(stats.poisson(4), x)["score"].tolist() == pytest.approx(1 - 4 / (x + 1))

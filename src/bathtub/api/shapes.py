@@ -25,7 +25,8 @@ def shape_rules(distribution: Any) -> pd.DataFrame:
     """The shape of a hazard by Nair's score function, Glaser's η and the TTT transform.
 
     The score applies to whole numbers. The other two apply to a continuous law, or the one behind the whole numbers.
-    They read the hazard until all but a millionth of the units have failed.
+    They read the hazard until all but a millionth of the units have failed, and may miss a turn that comes only
+    near that point. A distribution's own `hazard_shape()` reads much further.
 
     Parameters
     ----------

@@ -25,14 +25,19 @@ def score_excess(law: Discretised, x: ArrayLike) -> Array:
     return law.hazard(np.asarray(x) + 1) - score(law, x)
 
 
+@quietly
 def shape_from_score(law: Discretised) -> HazardShape:
     """Theorem 1: a bathtub if a(x) changes sign once, from − to +; unimodal if from + to −.
 
     It is read while the survival is above 1e-12, over `MOST_CELLS` cells at most.
     """
     x = np.arange(law.first, min(law.isf(1e-12), MOST_CELLS))
-    # Where a cell has no mass η does not exist, but the hazard can only rise.
-    excess = np.nan_to_num(score_excess(law, x), nan=1.0)
-    signs = np.where(np.abs(excess) > 1e-10, np.sign(excess), 0.0)
+    # The hazard is a difference of cumulative hazards, so it has few digits where it is far below them.
+    hazard = np.minimum(law.hazard(x), law.hazard(x + 1))
+    noise = 1e-10 + 1e-13 * law.cumulative_hazard(x) / hazard
+    excess = score_excess(law, x)
+    signs = np.where(np.abs(excess) > noise, np.sign(excess), 0.0)
+    # Before the first cell with any mass η does not exist, but the hazard can only rise.
+    signs[law.cdf(x) == 0] = 1.0
     name, indices = turns(np.append(0.0, signs.cumsum()))
     return HazardShape(name, tuple(x[indices].tolist()))

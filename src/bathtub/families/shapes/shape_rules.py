@@ -15,6 +15,7 @@ from bathtub.families.shapes.ttt import scaled_ttt
 
 # Shares that crowd both ends, from about 1e-6 to 1 - 1e-6.
 _SHARES = 1 / (1 + np.exp(-np.linspace(-14, 14, 1401)))
+_LEAST_STEP = 1e-11
 _STENCIL = {-2: 1 / 12, -1: -8 / 12, 1: 8 / 12, 2: -1 / 12}
 
 
@@ -31,10 +32,15 @@ def transform_shape(shares: Array, transform: Array) -> HazardShape:
 
 def ttt_shape(distribution: Distribution) -> HazardShape:
     """The shape by Theorem 4.1, with the change points as ages. Scaling at a horizon lets the mean be infinite."""
-    horizon = float(distribution.ppf(_SHARES[-1]))
+    last = _SHARES[-1] * _ever_failing(distribution)
     shares = _SHARES / _SHARES[-1]
-    shape = transform_shape(shares, scaled_ttt(distribution, shares, horizon))
-    return HazardShape(shape.name, tuple(float(distribution.ppf(u * _SHARES[-1])) for u in shape.change_points))
+    shape = transform_shape(shares, scaled_ttt(distribution, shares, float(distribution.ppf(last))))
+    return HazardShape(shape.name, tuple(float(distribution.ppf(u * last)) for u in shape.change_points))
+
+
+def _ever_failing(distribution: Any) -> float:
+    """The share of units that fail at some age. A formula that has no value at infinity is taken to reach 1."""
+    return float(np.nan_to_num(distribution.cdf(np.inf), nan=1.0))
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,9 @@ def glaser_shape(distribution: Any) -> GlaserShape:
     once at most, and the signs at those turns and at the two ends settle the shape. Glaser's shorter rule, by which
     a falling η gives a falling hazard, needs the density to vanish at the far end.
     """
-    ages = distribution.ppf(_SHARES)
+    ages = distribution.ppf(_SHARES * _ever_failing(distribution))
+    # Beside an onset or an end point, a share can lie too near it for a float to take a slope there.
+    ages = ages[_step(distribution, ages) > _LEAST_STEP * ages]
     values, noise = _eta(distribution, ages)
     name, indices = turns(values, noise)
     turning = [_turn(lambda t: eta(distribution, t), *ages[i - 1 : i + 2]) for i in indices]
@@ -78,11 +86,16 @@ def glaser_shape(distribution: Any) -> GlaserShape:
 
 @quietly
 def _eta(distribution: Any, ages: Array) -> tuple[Array, Array]:
-    """η and its rounding error. The step follows the nearer tail, so that it never leaves the support."""
-    height = distribution.logpdf(ages)
-    step = 3e-3 * np.minimum(ages, np.minimum(distribution.cdf(ages), distribution.sf(ages)) / np.exp(height))
+    """η and its rounding error."""
+    height, step = distribution.logpdf(ages), _step(distribution, ages)
     values = -sum(weight * distribution.logpdf(ages + k * step) for k, weight in _STENCIL.items()) / step
     return np.asarray(values), 1e-13 * (1 + np.abs(height) + ages * np.abs(values)) / step
+
+
+def _step(distribution: Any, ages: Array) -> Array:
+    """For a numerical slope. It follows the nearer tail, so that it never leaves the support."""
+    tail = np.minimum(distribution.cdf(ages), distribution.sf(ages))
+    return 3e-3 * np.minimum(ages, tail / np.exp(distribution.logpdf(ages)))
 
 
 def _vertex(x: Array, y: Array) -> float:
