@@ -66,6 +66,7 @@ def by_level(fit: Estimate) -> pd.DataFrame:
         own = _pooled(data, rows)
         positions = plotting_positions(own)
         keep = thinned(len(positions.time))
+        name += f", from age {positions.given:g}" if positions.given else ""
         parts.append(points(paper, name, "", positions.time[keep], positions.probability[keep]))
         rows = _evenly(rows, _MOST_AVERAGED)
         laws = model.laws(fit.values, {key: column[rows] for key, column in data.columns.items()})
@@ -81,15 +82,16 @@ def by_level(fit: Estimate) -> pd.DataFrame:
 @quietly
 def residual_points(fit: Estimate) -> pd.DataFrame:
     """The panel `exponential` has the residuals' own cumulative hazard against them. `fitted` has each residual against
-    its unit's fitted B10, as the series `failed` or `running`."""
+    the age at which its unit would have the failures' median residual, as the series `failed` or `running`."""
     data, (lower, upper, entry) = fit.data, residuals(fit)
     positions = plotting_positions(Lifetimes.from_rows(lower, upper, entry, data.count))
     keep = thinned(len(positions.time))
     levels = (positions.given - np.log1p(-p[keep]) for p in (positions.probability, positions.lower, positions.upper))
     parts = [points("exponential", "data", "", positions.time[keep], *levels)]
+    usual = np.median((lower + upper)[~data.running]) / 2
     for series, kind in (("failed", ~data.running), ("running", data.running & (data.lower > 0))):
         if len(rows := _evenly(np.flatnonzero(kind), _MOST_DOTS)):
-            life = fit.model.laws(fit.values, {key: column[rows] for key, column in data.columns.items()}).ppf(0.1)
+            life = fit.model.laws(fit.values, {key: column[rows] for key, column in data.columns.items()}).age_at(usual)
             own = lower[rows] if series == "running" else (lower[rows] + upper[rows]) / 2
             parts.append(points("fitted", series, "", np.broadcast_to(life, own.shape), own))
     return pd.concat(parts, ignore_index=True)

@@ -22,6 +22,8 @@ _DOTS: dict[str, dict[str, Any]] = {
 }
 # Room on each side of the data along a logarithmic axis, and the most that a band may add to it.
 _MARGIN, _FURTHEST = 1.5, 30.0
+# The share of an axis that a tick's label needs.
+_LABEL_WIDTH = 0.09
 
 
 def _short(name: str, most: int = 40) -> str:
@@ -81,6 +83,10 @@ def _natural_ticks(axes: Any, points: pd.DataFrame) -> None:
         )
     )
     ticks = ticks[(ticks >= least) & (ticks <= most)]
+    # The conditions of a test are better labels than round numbers, unless they would overlap.
+    tested = points[points["family"] == ""].drop_duplicates("x").sort_values("x")
+    if (np.abs(np.diff(tested["place"])) > _LABEL_WIDTH * np.ptp(known["place"])).all():
+        ticks = tested["x"].to_numpy()
     axes.set_xticks(np.interp(ticks, known["x"], known["place"]), [f"{tick:g}" for tick in ticks])
     if known["place"].iloc[0] > known["place"].iloc[-1]:
         axes.invert_xaxis()
@@ -139,7 +145,7 @@ def residuals(points: pd.DataFrame, unit: str = "") -> Figure:
         _log_range(right, "x", scatter["x"])
         _log_range(right, "y", scatter["y"])
         right.axhline(np.log(2), color=PALETTE[0], linewidth=1, label="median, if no unit were running")
-        label = literal(f"Fitted B10 life ({unit})" if unit else "Fitted B10 life")
+        label = literal(f"Fitted typical age at failure ({unit})" if unit else "Fitted typical age at failure")
         right.set(title=_titled("Against the fitted life", mode), xlabel=label, ylabel="Residual")
     figure.legend(*all_axes[1].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure

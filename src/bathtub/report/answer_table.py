@@ -10,8 +10,8 @@ from bathtub.report.wording import BEYOND, with_interval
 LIVES = {
     "b_life": "B{at:g} life",
     "mean_life": "Mean life",
-    "reliability": "Reliability at age {at:,g}",
-    "expected_failures": "Failures in the next {at:,g}",
+    "reliability": "Reliability at age {at:,.10g}",
+    "expected_failures": "Failures in the next {at:,.10g}",
 }
 
 

@@ -23,7 +23,9 @@ def numbers(analysis: Analysis) -> Numbers:
     rows = [{"mode": mode, **_row(own, check)} for mode, own in analysis.checks.items() for check in own.all]
     fits = {mode: analysis.checks[mode].fit for mode in drawn_modes(analysis)}
     conditions = [
-        _conditions(own).assign(mode=mode) for mode, own in analysis.checks.items() if own.design.has_few_settings
+        _conditions(own).assign(mode=mode)
+        for mode, own in analysis.checks.items()
+        if own.design.has_few_settings and own.design.ranges
     ]
     return {
         "checks": rows,
@@ -51,7 +53,7 @@ def _row(checks: Checks, check: Check) -> dict[str, Any]:
 
 
 def _conditions(checks: Checks) -> pd.DataFrame:
-    """Each test condition's failures, seen and fitted, and its `acceleration`: B10 at the conditions over its own."""
+    """Each test condition's failures, its fitted lives, and its `acceleration`: B10 at the conditions over its own."""
     fit, data, (first, setting) = checks.fit, checks.data, checks.design.settings
     laws = fit.model.laws(fit.values, {name: column[first] for name, column in data.columns.items()})
     b10, median = (np.broadcast_to(laws.ppf(share), len(first)) for share in (0.1, 0.5))
@@ -62,6 +64,7 @@ def _conditions(checks: Checks) -> pd.DataFrame:
             "failed": np.bincount(setting, data.count * ~data.running).astype(int),
             "b10": b10,
             "median": median,
+            "oldest": [np.where(data.running, data.lower, data.upper)[setting == i].max() for i in range(len(first))],
             "acceleration": fit.model.distribution(fit.values).ppf(0.1) / b10,
         }
     )

@@ -8,7 +8,7 @@ from bathtub.analysis.sections import Numbers
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.sections import Part, Presentation
-from bathtub.report.wording import time
+from bathtub.report.wording import marked, time
 
 
 def write(numbers: Numbers, presentation: Presentation) -> Part:
@@ -89,10 +89,14 @@ def _warning(check: dict[str, Any], numbers: Numbers, unit: str) -> str:
 def _conditions(numbers: Numbers, unit: str) -> Table:
     headings = {"mode": "Mode", "condition": "Condition", "units": "Units", "failed": "Failed", "b10": "B10 life"}
     headings |= {"median": "Median life", "acceleration": "Acceleration factor"}
-    table = numbers["test_conditions"]
+    table = numbers["test_conditions"].copy()
+    for life in ("b10", "median"):
+        table[life] = [
+            marked(number(age, 3), age > oldest) for age, oldest in zip(table[life], table["oldest"], strict=True)
+        ]
     frame = table[[key for key in headings if key != "mode" or table["mode"].any()]].rename(columns=headings)
     caption = (
         f"Each condition's fitted lives{f', in {unit}' if unit else ''}. Its acceleration factor is the B10 at "
         f"{numbers['conditions']['described']} over its own."
     )
-    return Table("test_conditions", caption, frame, dict.fromkeys(frame.columns[-3:], ".3g"))
+    return Table("test_conditions", caption, frame, {"Acceleration factor": ".3g"}, download=numbers["test_conditions"])

@@ -33,6 +33,11 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     )
     frame = pd.DataFrame(map(_cells, table.itertuples()))
     frame = frame.loc[:, (frame != "–").any() & (frame != "").any()]
+    if table["acts_on"].nunique() == 1:
+        frame, caption = (
+            frame.drop(columns="Acts on"),
+            caption.replace("coefficients", f"coefficients on {table['acts_on'].iloc[0]}", 1),
+        )
     blocks: list[Block] = [Heading("What do the covariates do?")]
     blocks += [Bullets(said)] if len(said) > len(surest) else []
     answers = [said[i] for i in surest]

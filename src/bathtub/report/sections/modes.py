@@ -18,6 +18,7 @@ _MOST_NAMED = 3
 # A mode is said to lead only where this share of the laws agrees, at some age.
 _LIKELY = 0.8
 _FEW_FAILURES = 3
+_SIDES = ("", "_lower", "_upper")
 
 
 def write(numbers: Numbers, presentation: Presentation) -> Part:
@@ -89,7 +90,7 @@ def _best_gain(numbers: Numbers, modes: pd.DataFrame, unit: str) -> str:
 
 
 def _life(numbers: Numbers, row: Any, name: str) -> str:
-    estimate, lower, upper = (row[name + side] for side in ("", "_lower", "_upper"))
+    estimate, lower, upper = (row[name + side] for side in _SIDES)
     if is_out_of_reach(upper, numbers["seen"]["oldest"]):
         least = f"at least {number(lower, 3)}"
         beyond = is_out_of_reach(estimate, numbers["seen"]["oldest"])
@@ -117,7 +118,7 @@ def _cautions(modes: pd.DataFrame) -> Iterator[str]:
 def _table(numbers: Numbers, modes: pd.DataFrame, unit: str) -> Table:
     rows = []
     for row in modes.to_dict("records"):
-        cells = {"Mode": row["mode"], "Failures": row["failures"]}
+        cells = {"Mode (failures)": f"{row['mode']} ({row['failures']:,})"}
         cells["Share taken"] = with_interval(row["taken"], row["taken_lower"], row["taken_upper"], share=True)
         cells["Weibull shape"] = (
             "–" if math.isnan(row["shape"]) else with_interval(row["shape"], row["shape_lower"], row["shape_upper"])
