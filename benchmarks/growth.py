@@ -18,9 +18,18 @@ data = bathtub.Lifetimes(times, failed)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 """
 ONE, ALL = 'bathtub.fit(data, "weibull")', "bathtub.compare(data)"
+REGRESSION = """
+columns = {f"x{i}": random.normal(size=len(times)) for i in range(10)}
+times *= np.exp(0.1 * sum(columns.values()))
+del data
+start = time.perf_counter()
+data = bathtub.Lifetimes(times, failed, columns=columns, covariates=dict.fromkeys(columns, "linear"))
+bathtub.fit(data, "weibull")
+"""
 PAIRS = {
     "rows, one Weibull": [(10**6, ONE), (10**7, ONE)],
     "rows, all 19 families": [(10**6, ALL), (10**7, ALL)],
+    "rows, a Weibull with 10 covariates": [(10**5, REGRESSION), (10**6, REGRESSION)],
     "resamples": [(1000, f"{ONE}.bootstrap({count}).estimates") for count in (1000, 10_000)],
 }
 

@@ -5,8 +5,10 @@ this on one thread.
 """
 
 import json
+import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import warnings
 from collections.abc import Callable
@@ -16,9 +18,11 @@ from typing import Any
 
 import autograd.numpy as anp
 import numpy as np
+import pandas as pd
 import surpyval
-from lifelines import WeibullFitter
+from lifelines import WeibullAFTFitter, WeibullFitter
 from lifelines.fitters import ParametricUnivariateFitter
+from reliability.ALT_fitters import Fit_Weibull_Exponential
 from reliability.Fitters import Fit_Weibull_2P, Fit_Weibull_CR
 from scipy.stats import weibull_min
 
@@ -27,6 +31,12 @@ from bathtub.arrays import Array
 
 Job = Callable[[], Any]
 AARSET = Path(__file__).resolve().parent.parent / "data" / "aarset.csv"
+PUBLIC = AARSET.parent.parent.parent / "shared" / "data" / "structured"
+SURVREG = (
+    "library(survival); d <- data.frame(matrix(readBin(commandArgs(TRUE), 'double', 2400000), ncol = 12)); "
+    "best <- Inf; for (i in 1:3) best <- min(best, system.time(f <- survreg(Surv(X1, X2) ~ ., d))[['elapsed']]); "
+    "cat(best, sprintf('%.6f', f$loglik[2]))"
+)
 QUIET = {"show_probability_plot": False, "print_results": False}
 
 
@@ -35,6 +45,14 @@ class AdditiveWeibullFitter(ParametricUnivariateFitter):
 
     def _cumulative_hazard(self, p: Any, t: Any) -> Any:
         return anp.power(t / p[0], p[1]) + anp.power(t / p[2], p[3])
+
+
+def additive(t: Any, *p: Any) -> Any:
+    return (t / p[0]) ** p[1] + (t / p[2]) ** p[3]
+
+
+def surpyval_additive() -> Any:
+    return surpyval.CustomDistribution("additive", additive, list("abcd"), ((0, None),) * 4, (0, np.inf))
 
 
 def timed(job: Job) -> tuple[float, Any]:
@@ -94,15 +112,8 @@ def small(times: Array) -> None:
     }
     race("Discrete Weibull on Aarset's data", 5, ours("weibull", whole, cells="ceil"), peers)
 
-    def additive(t: Any, *p: Any) -> Any:
-        return (t / p[0]) ** p[1] + (t / p[2]) ** p[3]
-
     peers = {
-        "surpyval": lambda: (
-            -surpyval.CustomDistribution("additive", additive, list("abcd"), ((0, None),) * 4, (0, np.inf))
-            .fit(times)
-            .neg_ll()
-        ),
+        "surpyval": lambda: -surpyval_additive().fit(times).neg_ll(),
         "reliability": lambda: Fit_Weibull_CR(failures=times, **QUIET).loglik,
         "lifelines": lambda: AdditiveWeibullFitter().fit(times).log_likelihood_,
     }
@@ -150,6 +161,88 @@ def large() -> None:
     print(f"  as long as {seconds / peer:.1f} of that peer's Weibull fits; the limit is 10: {verdict}")
 
 
+def accelerated() -> None:
+    """Each library gets the form that it needs: lifelines the Arrhenius term, and reliability a row for each unit."""
+    if not PUBLIC.is_dir():
+        print(f"\nDevice A and the circuit packs are skipped: their data are not in {PUBLIC}.")
+        return
+    device, packs = (pd.read_csv(PUBLIC / f"{name}.csv") for name in ("device_a", "circuit_packs"))
+    hours, count, celsius = (device[name].to_numpy() for name in ("hours", "count", "celsius"))
+    failed, term = (device["status"] == "failed").to_numpy(), 11604.518 / (celsius + 273.15)
+    frame = pd.DataFrame({"hours": hours, "failed": failed, "count": count, "term": term})
+    each, kelvin, ended = (np.repeat(column, count) for column in (hours, celsius + 273.15, failed))
+
+    def regression() -> float:
+        columns, kinds = {"celsius": celsius}, {"celsius": "arrhenius"}
+        return bathtub.fit(bathtub.Lifetimes(hours, failed, count, columns=columns, covariates=kinds), "weibull").loglik
+
+    peers = {
+        "surpyval": lambda: -surpyval.WeibullAFT.fit(x=hours, Z=term[:, None], c=1 - failed, n=count).neg_ll(),
+        "lifelines": lambda: WeibullAFTFitter().fit(frame, "hours", "failed", weights_col="count").log_likelihood_,
+        "reliability": lambda: (
+            Fit_Weibull_Exponential(
+                each[ended], kelvin[ended], each[~ended], kelvin[~ended], show_life_stress_plot=False, **QUIET
+            ).loglik
+        ),
+    }
+    race("Weibull regression on Device A", 20, regression, peers)
+
+    lower, upper = packs["lower"].to_numpy(float), packs["upper"].fillna(np.inf).to_numpy()
+    count, entry, second = packs["count"].to_numpy(), packs["entry"].to_numpy(float), (packs["vendor"] == "V2") * 1.0
+
+    def bathtub_with_a_vendor() -> float:
+        data = bathtub.Lifetimes.between(lower, upper, count, entry, columns={"v": second}, covariates={"v": "linear"})
+        return bathtub.fit(data, "additive_weibull", acts_on="hazard").loglik
+
+    running = upper == np.inf
+    rows = {
+        "x": np.column_stack((lower, np.where(running, lower, upper))),
+        "c": np.where(running, 1, 2),
+        "n": count,
+        "tl": entry,
+    }
+    race(
+        "Additive Weibull on the circuit packs",
+        10,
+        lambda: bathtub.fit(bathtub.Lifetimes.between(lower, upper, count, entry), "additive_weibull").loglik,
+        {"surpyval": lambda: -surpyval_additive().fit(**rows).neg_ll()},
+    )
+    race(
+        "The same, with the vendor on the hazard",
+        10,
+        bathtub_with_a_vendor,
+        {"surpyval": lambda: -surpyval.PH(surpyval_additive()).fit(Z=second.to_numpy()[:, None], **rows).neg_ll()},
+    )
+
+
+def many_covariates() -> None:
+    """R is timed inside its own process, from a data frame to a finished fit."""
+    title, random = "Weibull regression on 200,000 rows by 10 covariates", np.random.default_rng(1)
+    if (
+        not shutil.which("Rscript")
+        or subprocess.run(["Rscript", "-e", "library(survival)"], capture_output=True).returncode
+    ):
+        print(f"\n{title} is skipped: it needs R with its survival package (Debian's r-cran-survival).")
+        return
+    x = random.normal(size=(10, 200_000))
+    lives = 100 * np.exp(np.linspace(-0.5, 0.5, 10) @ x) * random.weibull(1.5, x.shape[1])
+    limits = random.uniform(0, 400, x.shape[1])
+    times, failed, columns = np.minimum(lives, limits), lives <= limits, {f"x{i}": row for i, row in enumerate(x)}
+    kinds = dict.fromkeys(columns, "linear")
+    seconds, loglik = timed(
+        lambda: bathtub.fit(bathtub.Lifetimes(times, failed, columns=columns, covariates=kinds), "weibull").loglik
+    )
+    with tempfile.NamedTemporaryFile() as file:
+        np.vstack((times, failed, x)).tofile(file.name)
+        output = subprocess.run(["Rscript", "-e", SURVREG, file.name], capture_output=True, text=True, check=True)
+    theirs, their_loglik = map(float, output.stdout.split())
+    print(f"\n{title}\n  bathtub      {1000 * seconds:10.2f} ms   loglik {loglik:.4f}")
+    print(f"  survreg      {1000 * theirs:10.2f} ms   loglik {their_loglik:.4f}")
+    if loglik < their_loglik - 1e-3:
+        sys.exit("bathtub fell short of a peer's log-likelihood.")
+    print(f"  {theirs / seconds:.1f} times as fast; the target is 3: {'met' if theirs >= 3 * seconds else 'MISSED'}")
+
+
 def whole_process() -> None:
     def output(*command: str) -> str:
         return subprocess.run([sys.executable, *command], capture_output=True, text=True, check=True).stdout
@@ -177,4 +270,6 @@ if __name__ == "__main__":
     small(aarset)
     bootstrap(aarset)
     large()
+    accelerated()
+    many_covariates()
     whole_process()

@@ -61,6 +61,14 @@ def test_a_mode_with_one_failure_at_the_oldest_age_stops_nothing():
     assert 0 < b10["lower"] < b10["estimate"] < b10["upper"] < 90
 
 
+def test_one_inspection_of_each_unit_gives_each_modes_shape():
+    random = np.random.default_rng(3)
+    lives, seen = 15 * random.weibull(1.5, (2, 4000)), random.uniform(1, 10, 4000)
+    failed, causes = lives.min(axis=0) < seen, {"cause": lives.argmin(axis=0)}
+    data = Lifetimes.between(np.where(failed, 0, seen), np.where(failed, seen, np.inf), columns=causes, mode="cause")
+    assert bathtub.fit(data, "weibull").values == pytest.approx([1.5, 15] * 2, rel=0.1)
+
+
 def test_covariates_act_by_mode():
     data = two_modes(covariates={"heat": "linear"})
     table = bathtub.fit(data, "weibull").coefficients

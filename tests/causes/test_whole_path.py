@@ -81,6 +81,20 @@ def test_a_mode_that_no_covariate_moves_joins_the_forecast():
     assert forecast.lower < forecast.units["units"] @ -np.expm1(-gained) < forecast.upper < 2.5 * forecast.lower
 
 
+def test_failures_at_one_stress_give_a_life_only_with_a_known_slope():
+    columns, kinds = {"volts": [20] * 4 + [10]}, {"volts": "log"}
+    data = Lifetimes([10, 20, 30, 40, 100], [1, 1, 1, 1, 0], [1, 1, 1, 1, 8], columns=columns, covariates=kinds)
+    fit = bathtub.fit(data, "weibull")
+    assert fit.status == "boundary" and "too few conditions to fix the effect of volts" in fit.reason
+    with pytest.raises(InputError, match="--fixed volts=VALUE"):
+        bathtub.analyse(data, FEW)
+    # At a power of −3, the 800 hours at 10 volts are 100 at 20: four failures in 200 hours.
+    known = bathtub.analyse(data, "exponential", fixed={"volts": -3}, at={"volts": 20}, policies=False).headline
+    assert known.set_index("quantity").loc["mean_life", "estimate"] == pytest.approx(
+        200 / stats.gamma(4).median(), rel=0.06
+    )
+
+
 def test_stored_data_and_fits_come_back_whole(tmp_path):
     data = bathtub.read(FLEET, mode="cause", covariates={"supplier": "factor"}, group="supplier")
     fits = fit_all(data, FEW, None, {"seal": "none", "bearing": "hazard"})
@@ -113,8 +127,9 @@ def test_a_report_with_modes_and_a_factor(tmp_path, capsys):
 def test_a_report_warns_first_of_a_stress_that_breaks_the_law(tmp_path, capsys):
     table = pd.read_csv(OVEN, dtype={"hours": float})
     table.loc[table["celsius"] == 150, "hours"] /= 10
-    table.to_csv(tmp_path / "oven.csv", index=False)
-    flags = "--covariate celsius=arrhenius --at celsius=55 --family weibull --resamples 19 --no-policies"
+    table.assign(rack=table.index % 2).to_csv(tmp_path / "oven.csv", index=False)
+    flags = "--covariate celsius=arrhenius --covariate rack=factor --at rack=1 --at celsius=55"
+    flags += " --family weibull --resamples 19 --no-policies"
     assert main(["report", str(tmp_path / "oven.csv"), *flags.split(), "-o", str(tmp_path / "page.html")]) == 0
     said = capsys.readouterr().out
     assert said.startswith("The life–stress law breaks at celsius = 150") and "beyond the tested range" in said

@@ -10,9 +10,9 @@ import pandas as pd
 
 from bathtub.analysis.bounds import bounds_by_shape, weakest
 from bathtub.analysis.headline import Headline, pool, shares
-from bathtub.analysis.plausible import Plausible, check_settings
+from bathtub.analysis.plausible import Plausible, check_model, check_settings
 from bathtub.analysis.sections import sections_for
-from bathtub.assess.assumptions import Checks
+from bathtub.assess.assumptions import SIGNIFICANCE, Checks
 from bathtub.assess.averaging import Member, average
 from bathtub.assess.goodness import Goodness, by_family, estimates, resample_all
 from bathtub.assess.known_shape import with_known_shape
@@ -46,6 +46,8 @@ class Analysis:
 
     def __post_init__(self) -> None:
         check_settings(self.data, self.settings)
+        for fit in self.fits:
+            check_model(fit.model)
         if self.settings.get("at") is not None:
             object.__setattr__(self, "fits", [fit.under(self.settings["at"]) for fit in self.fits])
 
@@ -100,7 +102,7 @@ class Analysis:
         if fit is None:
             return {}
         acting = [mode for mode, model in regressions(fit.model).items() if model.actions.blocks]
-        return {mode: Checks(fit.modes.get(mode, fit)) for mode in acting}
+        return {mode: Checks(fit.modes.get(mode, fit), SIGNIFICANCE / len(acting)) for mode in acting}
 
     # Across the plausible laws
 

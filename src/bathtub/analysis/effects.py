@@ -10,8 +10,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from bathtub.arrays import Array, quietly
-from bathtub.data.checks import level_name
-from bathtub.data.covariates import Covariate
+from bathtub.data.covariates import Covariate, shown
 from bathtub.inference.coefficients import coefficients, combination, ratio_tests
 from bathtub.inference.fit import Estimate
 from bathtub.models.covariates.actions import Block
@@ -43,7 +42,7 @@ class Effects:
             for block in self.model.actions.blocks:
                 for start, end in self._contrasts(covariate):
                     row = {"covariate": covariate.name, "kind": covariate.kind, "target": block.target}
-                    row |= {"start": level_name(start), "end": level_name(end), **self._target(block)}
+                    row |= {"start": shown(start), "end": shown(end), **self._target(block)}
                     if change := self._change(covariate, block, start, end):
                         rows.append(row | change | {"p_value": self.tests["p_value"].get(covariate.name, np.nan)})
         return pd.DataFrame(rows)
@@ -92,6 +91,6 @@ class Effects:
         else:
             change, error = combination(self.fit, weights)
             limits = change + ndtri(0.975) * error * np.array([-1, 1])
-        if (covariate.name, end) in model.design.levels_without_failure:
-            change = np.copysign(np.inf, change)
+        if np.isinf(limits).sum() == 1 and not self.fit.interior:
+            change = limits[np.isinf(limits)][0]
         return found | dict(zip(("change", "lower", "upper"), unit * (np.append(change, limits) + offset), strict=True))

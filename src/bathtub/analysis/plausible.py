@@ -20,9 +20,14 @@ from bathtub.errors import InputError
 from bathtub.families.moving_spline import at_any_ages
 from bathtub.inference.fit import Estimate
 from bathtub.models.covariates.design import Conditions, Design, as_columns
+from bathtub.models.covariates.model import Regression
+from bathtub.models.interface import Model
 from bathtub.models.modes.series import qualified
 from bathtub.models.of_lifetimes import require_covariates
 from bathtub.randomness import stream
+
+# Beyond one for each coefficient: one for the level, and two for the scatter, as for one population's shape.
+_SPARE_FAILURES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +94,23 @@ def check_settings(data: Lifetimes, settings: Mapping[str, Any]) -> None:
         raise InputError(
             "known_shape is for one population. With covariates or modes, name the Weibull as the family and fix the "
             f"shape, as in --family weibull --fixed {name}=2."
+        )
+
+
+def check_model(model: Model) -> None:
+    """Refuses a regression whose headline could come only from a prior. A mode in that state gets a caution instead."""
+    if not isinstance(model, Regression) or model.refusal:
+        return
+    if stresses := [term.name for term in model.unbounded if all(level is None for _, level in term.pieces)]:
+        raise InputError(
+            f"{model.why_on_edge()} Failures are needed at more conditions. If the coefficient is known from "
+            f"experience, as an activation energy may be, fix it: --family weibull --fixed {stresses[0]}=VALUE."
+        )
+    free = [name for name in model.names[len(model.family.names) :] if name not in model.fixed]
+    if free and model.data.failures < len(free) + _SPARE_FAILURES:
+        raise InputError(
+            f"With these covariates it takes {len(free) + _SPARE_FAILURES} failures to show their effects and the "
+            f"scatter about them, and the data have {model.data.failures}. Leave some covariates out."
         )
 
 

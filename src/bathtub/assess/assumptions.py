@@ -52,7 +52,8 @@ class Check:
 class Checks:
     """Of the fit of a regression that has an estimate."""
 
-    def __init__(self, fit: Estimate) -> None:
+    def __init__(self, fit: Estimate, significance: float = SIGNIFICANCE) -> None:
+        self.significance = significance
         self.fit, self.model, self.data = fit, cast(Regression, fit.model), fit.data
         self.design = self.model.design
         self.targets = {term.name: own for term, own in zip(self.design.terms, self.model.actions.targets, strict=True)}
@@ -67,7 +68,7 @@ class Checks:
     def all(self) -> list[Check]:
         """Each fails at an equal share of the significance."""
         checks = [check for check in (*self._law(), self._shape(), *self._proportional()) if check]
-        level = SIGNIFICANCE / max(sum(check.assumed for check in checks), 1)
+        level = self.significance / max(sum(check.assumed for check in checks), 1)
         checks = [replace(check, fails=check.p_value < level) for check in checks]
         return [
             replace(c, culprit=self._culprit(level)) if c.fails and c.assumption == "law" and not c.covariate else c

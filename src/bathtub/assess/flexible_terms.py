@@ -7,12 +7,11 @@ from bathtub.arrays import Array
 from bathtub.families.moving_spline import MovingSpline
 from bathtub.families.sketch import Sketch
 from bathtub.inference.posterior import Prior
-from bathtub.models.covariates.design import Design, Term
 from bathtub.models.covariates.model import Regression
 from bathtub.models.interface import Model
 
-# The standard deviations of a coefficient's coordinate. The first is as good as flat. The second is for a level with no
-# failure, whose life the data bound only from below: it may well last ten times as long, but hardly a thousand.
+# The standard deviations of a coefficient's coordinate. The first is as good as flat. The second is for one that the
+# data bound on one side only: a level with no failure may well last ten times as long, but hardly a thousand.
 _ANY_EFFECT, _UNFAILED_EFFECT = 50.0, 2.0
 
 
@@ -25,12 +24,5 @@ def with_coefficients(prior: Prior, model: Model) -> Prior:
     if not isinstance(model, Regression):
         return prior
     terms = [term for _, term, _ in model.actions.coefficients]
-    spreads = np.array([_UNFAILED_EFFECT if _is_unbounded(term, model.design) else _ANY_EFFECT for term in terms])
+    spreads = np.array([_UNFAILED_EFFECT if term in model.design.unbounded else _ANY_EFFECT for term in terms])
     return Prior(np.append(prior.mean, np.zeros(len(terms))), block_diag(prior.precision, np.diag(spreads**-2)))
-
-
-def _is_unbounded(term: Term, design: Design) -> bool:
-    """Whether its level, or the baseline that it is compared with, has no failure."""
-    factors = [(part.name, level) for part, level in term.pieces if level is not None]
-    compared = {*factors, *((name, design.levels[name][0]) for name, _ in factors)}
-    return not compared.isdisjoint(design.levels_without_failure)

@@ -15,6 +15,8 @@ KELVIN_PER_EV = 11604.518
 ZERO_CELSIUS = 273.15
 # Each level has a coefficient. A column with more than this is a serial number, or a measurement.
 MOST_LEVELS = 60
+# Nobody types a longer number than this.
+_MOST_CHARACTERS = 10
 
 _TEMPERATURES = {"arrhenius": ZERO_CELSIUS, "arrhenius_kelvin": 0.0, "eyring": ZERO_CELSIUS, "eyring_kelvin": 0.0}
 _TRANSFORMS: dict[str, Callable[[Array], Array]] = {"linear": np.asarray, "log": np.log, "inverse": np.reciprocal}
@@ -106,6 +108,16 @@ def _product(name: str, plain: Mapping[str, Covariate]) -> Covariate:
     raise InputError(
         f"The product {name!r} must join two of the covariates with a star, as in celsius*volts, and each of the two "
         f"needs a kind of its own. The covariates are: {', '.join(plain) or 'none'}."
+    )
+
+
+def shown(value: object) -> str:
+    """A value as it was typed; but one that was measured or computed to many digits is rounded."""
+    text = level_name(value)
+    return (
+        text
+        if not isinstance(value, float) or len(text) <= _MOST_CHARACTERS
+        else f"{value:.{4 if abs(value) < 100 else 7}g}"
     )
 
 

@@ -287,15 +287,24 @@ class Lifetimes:
             "modes", lambda: {name: self._of_mode(name) for name in sorted(set(causes[~self.running].tolist()))}
         )
 
-    def ends_for_mode(self, name: str) -> tuple[Array, Array]:
-        """`lower` and `upper` as one mode sees them. A unit that another took within an interval ran to its middle."""
+    def rows_for_mode(self, name: str) -> tuple[Array, Array, Array, Array]:
+        """The rows as one mode sees them: the row that each comes from, and its `lower`, `upper` and `count`.
+
+        Of the units that other modes took within intervals, every second one runs to the interval's end, and the rest
+        to its start. To run to its middle would say that this mode spared the first half, which nobody saw.
+        """
         other = ~self.running & (self.columns[str(self.mode)] != name)
-        return np.where(other, (self.lower + self.upper) / 2, self.lower), np.where(other, np.inf, self.upper)
+        split = np.flatnonzero(other & ~self.exact)
+        counts, late = self.count.copy(), np.diff(self.count[split].cumsum() // 2, prepend=0)
+        counts[split] -= late
+        source, counts = np.append(np.arange(len(counts)), split), np.append(counts, late)
+        lower, upper = np.append(self.lower, self.upper[split]), np.where(other, np.inf, self.upper)[source]
+        return source[counts > 0], lower[counts > 0], upper[counts > 0], counts[counts > 0]
 
     def _of_mode(self, name: str) -> Lifetimes:
-        lower, upper = self.ends_for_mode(name)
-        columns = {key: column for key, column in self.columns.items() if key != self.mode}
-        return Lifetimes.from_rows(lower, upper, self.entry, self.count, self.cells, columns, self.covariates)
+        source, lower, upper, counts = self.rows_for_mode(name)
+        columns = {key: column[source] for key, column in self.columns.items() if key != self.mode}
+        return Lifetimes.from_rows(lower, upper, self.entry[source], counts, self.cells, columns, self.covariates)
 
     def without_columns(self) -> Lifetimes:
         """All the units as one population."""

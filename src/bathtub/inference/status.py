@@ -26,10 +26,8 @@ def judge(model: Model, maximum: Maxima) -> tuple[str, str]:
     spike = model.why_unbounded(maximum.values[0])
     if not spike and maximum.spike[0] > maximum.loglik[0] + tolerances.TIE:
         spike = "The likelihood is higher on a spike that rests on a few failures."
-    if reason := model.why_on_edge():
-        return "boundary", f"{reason} {spike}".strip()
     if not maximum.interior[0]:
-        return "boundary", f"{_which_edge(model, maximum)} {spike}".strip()
+        return "boundary", f"{model.why_on_edge() or _which_edge(model, maximum)} {spike}".strip()
     for name, on_corner in zip(model.names, maximum.optima.active[0] & model.irregular, strict=True):
         if on_corner:
             side = "end" if name == model.family.support.end else "start"

@@ -33,7 +33,7 @@ def _comparison(row: dict[str, Any]) -> str:
     if math.isinf(row["change"]):
         ratio, limits = f"at least {lower}" if row["change"] > 0 else f"at most {upper}", ""
         if "–" in ratio:
-            return f"No unit with {row['covariate']} = {row['end']} has failed, so its effect has no estimate."
+            return f"The effect of {row['covariate']} = {row['end']} has no finite estimate."
     where = "with" if row["kind"] == "factor" else "at"
     these, those = f"{where} {row['covariate']} = {row['end']}", f"{where} {row['start']}"
     if row["target"] == "time":
@@ -55,7 +55,7 @@ def _comparison(row: dict[str, Any]) -> str:
 def _coefficient(row: dict[str, Any]) -> str:
     """Where a coefficient has a name of its own."""
     values = [row.get(key, math.nan) for key in ("coefficient", "coefficient_lower", "coefficient_upper")]
-    if math.isnan(sum(values)) or row["target"] != "time":
+    if not math.isfinite(sum(values)) or row["target"] != "time":
         return ""
     value, lower, upper = (number(x, 3 if abs(values[0]) >= 1 else 2) for x in values)
     if row["kind"].startswith(("arrhenius", "eyring")):

@@ -3,6 +3,7 @@
 from bathtub.analysis.analysis import Analysis
 from bathtub.analysis.sections import Numbers
 from bathtub.models.covariates.design import Design, described
+from bathtub.models.of_lifetimes import regressions
 
 
 def numbers(analysis: Analysis) -> Numbers:
@@ -15,5 +16,6 @@ def numbers(analysis: Analysis) -> Numbers:
         "first": next(iter(model.conditions)),
         "untested": {name: design.ranges[name] for name in design.untested(model.conditions)},
         "unfailed": [described({name: level}) for name, level in design.levels_without_failure],
+        "unbounded_modes": [mode for mode, part in regressions(model).items() if mode and part.unbounded],
     }
     return {"conditions": conditions}

@@ -13,6 +13,7 @@ from bathtub.analysis.curves import HEADLINE, points, thinned
 from bathtub.analysis.plausible import Plausible
 from bathtub.analysis.sections import Numbers
 from bathtub.arrays import Array, quietly
+from bathtub.assess.residuals import residuals
 from bathtub.data import Lifetimes
 from bathtub.decide.answers import marked
 from bathtub.decide.modes import incidence
@@ -27,6 +28,8 @@ from bathtub.nonparametric.incidence import Incidence, incidence_table, incidenc
 _LAWS, _UNITS = 399, 40
 # A mode that leads over less than this share of the ages seen, on a log scale, is noise between two others.
 _BRIEF = 0.04
+# Fitted apart, two equal modes' hazards come out 1.6% too low where an interval takes this share, and 6% at 0.63.
+_COARSE = 0.4
 
 
 @quietly
@@ -46,8 +49,15 @@ def numbers(analysis: Analysis) -> Numbers:
         parts += _fitted_incidence(plausible, data)
         rows = [_row(analysis, plausible, whole, curve) for curve in curves]
         found |= {"modes": pd.DataFrame(rows), "leading": list(_leading(hazards, ages))}
+        found["coarse_modes"] = len(data.modes) > 1 and _mean_chance_within(plausible.pilot) > _COARSE
         found["b10_with_all_modes"] = float(whole.law.ppf(0.1))
     return found | {"mode_curves": pd.concat(parts, ignore_index=True)}
+
+
+def _mean_chance_within(fit: Estimate) -> float:
+    """Over the failures: the chance that a unit which begins a failure's interval fails within it."""
+    (lower, upper, _), failed = residuals(fit), ~fit.data.running
+    return float(np.average(-np.expm1(lower - upper)[failed], weights=fit.data.count[failed]))
 
 
 def _steps(curve: Incidence, data: Lifetimes) -> pd.DataFrame:

@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 
 from bathtub.arrays import Array
 from bathtub.data import Lifetimes, RowError
 from bathtub.data.checks import level_name
-from bathtub.data.covariates import Covariate, parsed
+from bathtub.data.covariates import Covariate, parsed, shown
 from bathtub.errors import InputError, unknown
 
 # A value for each covariate: a number, or a factor's level.
@@ -23,6 +24,8 @@ Conditions = Mapping[str, Any]
 MOST_TERMS = 120
 # A term that the others explain to within this share of its variance is their combination, but for rounding.
 _COLLINEAR = 1e-12
+# A change this small along a direction of unit length is rounding.
+_MOVED = 1e-5
 # The median of this many rows is central enough.
 _ROWS_FOR_A_MEDIAN = 5000
 # Up to so many combinations of covariates, with so many units each, are looked at one by one.
@@ -92,7 +95,7 @@ class Design:
 
     def _raw(self, columns: Mapping[str, Array]) -> Array:
         rows = [term.of(columns) for term in self.terms]
-        return np.array([*rows, *(np.log(c.kelvin(columns[c.name])) for c in self.eyring)])
+        return np.array(np.broadcast_arrays(*rows, *(np.log(c.kelvin(columns[c.name])) for c in self.eyring)))
 
     def _levels(self, factor: Covariate) -> list[str]:
         """The baseline comes first. Unless it was chosen, it is the first by name that has a failure."""
@@ -208,6 +211,22 @@ class Design:
         return {name: self.data.columns[name][row].item() for name in self.reference}
 
     @cached_property
+    def unbounded(self) -> list[Term]:
+        """The terms whose coefficients can grow without end, as when all the failures are at the highest stress.
+
+        They make a direction that changes no failure's life, lengthens some running unit's, and shortens none.
+        """
+        x, failed = np.vstack((self.matrix[: len(self.terms)], np.ones(len(self.data.lower)))), ~self.data.running
+        spread, axes = np.linalg.eigh(x[:, failed] @ x[:, failed].T)
+        free = axes[:, spread <= _COLLINEAR * spread[-1]]
+        if not free.size:
+            return []
+        changes = np.unique((x[:, ~failed].T @ free).round(7), axis=0)
+        found = scipy.optimize.linprog(-changes.sum(axis=0), -changes, np.zeros(len(changes)), bounds=(-1, 1))
+        moved = np.abs(free @ found.x) > _MOVED if found.success and -found.fun > _MOVED else []
+        return list(itertools.compress(self.terms, moved))
+
+    @cached_property
     def levels_without_failure(self) -> list[tuple[str, str]]:
         """Each as its factor and its name."""
         failing = {name: set(self.data.columns[name][~self.data.running].tolist()) for name in self.levels}
@@ -219,7 +238,7 @@ def as_columns(conditions: Conditions) -> dict[str, Array]:
 
 
 def described(conditions: Conditions) -> str:
-    return ", ".join(f"{name} = {level_name(value)}" for name, value in conditions.items())
+    return ", ".join(f"{name} = {shown(value)}" for name, value in conditions.items())
 
 
 def _natural_order(level: str) -> tuple[float, str]:

@@ -20,7 +20,7 @@ from bathtub.families.parameters import Parameter, real
 from bathtub.families.sketch import Sketch
 from bathtub.models.coordinates import Coordinates
 from bathtub.models.covariates.actions import Actions, ActsOn
-from bathtub.models.covariates.design import Conditions, Design, as_columns
+from bathtub.models.covariates.design import Conditions, Design, Term, as_columns
 from bathtub.models.covariates.likelihood import RegressionLikelihood
 from bathtub.models.covariates.samples import sample_of, weighted
 from bathtub.models.covariates.simulation import simulate
@@ -145,6 +145,8 @@ class Regression(Model):
     def rough_start(self) -> tuple[Sketch, Array]:
         """The ages without the covariates' effects on time, and rough coordinates of the coefficients."""
         slopes, shape = self.data.derived("pilot", self._pilot)
+        # A slope that the data do not bound starts at a modest size, not on its way to infinity.
+        slopes = np.where([term in self.unbounded for term in self.design.terms], slopes.clip(-1, 1), slopes)
         coefficients, on_time, _ = rough_coefficients(self.actions, self._rough, slopes, shape)
         return self._rough.sketch(on_time), coefficients
 
@@ -203,9 +205,24 @@ class Regression(Model):
     def obstacle(self) -> str:
         return self.refusal or Population(self.family, self.data).obstacle()
 
+    @property
+    def unbounded(self) -> list[Term]:
+        """The terms of this model that the data leave without a finite estimate."""
+        own = zip(self.names[len(self.family.names) :], self.actions.coefficients, strict=True)
+        return list(
+            dict.fromkeys(
+                term for name, (_, term, _) in own if name not in self.fixed and term in self.design.unbounded
+            )
+        )
+
     def why_on_edge(self) -> str:
         moved = {term.covariate.name for _, term, _ in self.actions.coefficients}
         levels = [f"{name} {level}" for name, level in self.design.levels_without_failure if name in moved]
+        if not levels and (terms := [term.name for term in self.unbounded]):
+            return (
+                f"The failures lie at too few conditions to fix the effect of {' and '.join(terms)}: where no unit has "
+                "failed, the data set no upper limit on life."
+            )
         if not levels:
             return ""
         return (

@@ -156,11 +156,13 @@ class Modes(Model):
         """All the modes see the same units."""
         data, likelihoods = self.data, []
         for mode, part in self.parts.items():
-            # With its number as a last column no row is merged, and the rows sort as those of the part's data do.
-            columns = [*(data.columns[name] for name in part.data.columns), np.arange(len(data.count))]
-            _, _, _, sizes, *_, rows = merge_rows(*data.ends_for_mode(mode), data.entry, data.count, columns)
+            # With its source as a last column no row is merged, and the rows sort as those of the part's data do.
+            source, lower, upper, sizes = data.rows_for_mode(mode)
+            columns = [*(data.columns[name][source] for name in part.data.columns), source]
+            _, _, _, sizes, *_, source = merge_rows(lower, upper, data.entry[source], sizes, columns)
             firsts = sizes.cumsum().searchsorted(part.counts.cumsum() - part.counts, "right")
-            likelihoods.append(part.resampled(np.add.reduceat(counts[:, rows], firsts, axis=1)))
+            weights = counts[:, source] * (sizes / data.count[source])
+            likelihoods.append(part.resampled(np.add.reduceat(weights, firsts, axis=1)))
         return self.joined(likelihoods)
 
     def simulated(self, values: Array, sets: int, random: np.random.Generator) -> ModesLikelihood:

@@ -8,8 +8,11 @@ from bathtub.report.wording import BEYOND, listed
 def write(numbers: Numbers, presentation: Presentation) -> Part:
     conditions, cautions = numbers["conditions"], []
     sentence = f"These answers are for {conditions['described']}."
+    others = " and so on for each covariate" * (conditions["count"] > 1)
     advice = (
-        "" if conditions["stated"] else f" For other conditions, pass --at {conditions['first']}=VALUE, or set `at`."
+        ""
+        if conditions["stated"]
+        else f" For other conditions, pass --at {conditions['first']}=VALUE{others}, or set `at`."
     )
     if conditions["untested"]:
         ranges = [f"{name} from {least:g} to {most:g}" for name, (least, most) in conditions["untested"].items()]
@@ -22,5 +25,10 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
         cautions.append(
             f"No unit with {' or '.join(conditions['unfailed'])} has failed. The data bound such a unit's life only "
             "from below, so go by its lower limits alone."
+        )
+    if modes := conditions["unbounded_modes"]:
+        cautions.append(
+            f"The failures from {listed(modes)} lie at too few conditions to fix what the covariates do to them. "
+            "Elsewhere the data bound that risk only from above, and the answers take it to be small but not nil."
         )
     return Part(answers=[sentence + advice], brief=[sentence], cautions=cautions)

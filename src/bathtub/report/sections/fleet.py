@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bathtub.analysis.sections import Numbers
-from bathtub.data.checks import level_name
+from bathtub.data.covariates import shown
 from bathtub.exhibits import Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation
@@ -47,7 +47,7 @@ def _riskiest(units: pd.DataFrame, horizon: float) -> Table:
     frame = pd.DataFrame(rows, columns=columns)
     own = [name for name in units if name.startswith("at ")]
     for name in reversed(own[:_MOST_COVARIATES]):
-        frame.insert(1, f"At {name[3:]}", riskiest[name].map(level_name).to_numpy())
+        frame.insert(1, f"At {name[3:]}", riskiest[name].map(shown).to_numpy())
     which = "The running units" if len(riskiest) == len(units) else f"The {_MOST_AGES} ages of running units"
     caption = f"{which} most at risk, with 95% intervals."
     return Table("running_units", caption, frame, download=units)

@@ -75,7 +75,7 @@ def _cautions(numbers: Numbers, unit: str) -> Iterator[str]:
         yield doubts["rounding"]
     if doubts["few_failures"]:
         yield f"With only {counted(seen['failures'], 'failure')}, go by the intervals, not by the estimates."
-        if numbers["questions"]["known_shape"] is None:
+        if numbers["questions"]["known_shape"] is None and not numbers.keys() & {"conditions", "incidence"}:
             yield "If you know this kind of unit's Weibull shape, --known-shape would narrow them."
     if doubts["mostly_unseen"]:
         yield (

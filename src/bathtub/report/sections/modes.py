@@ -35,7 +35,12 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     modes, unit = numbers["modes"].sort_values("failures", ascending=False, kind="stable"), presentation.unit
     lead, gain = _leading(numbers, unit), _best_gain(numbers, modes, unit)
     answers = [f"{_kinds(modes)} {lead}".strip(), *filter(None, [gain])]
-    return Part([*blocks, _table(numbers, modes, unit)], answers, [lead or _kinds(modes)], list(_cautions(modes)))
+    return Part(
+        [*blocks, _table(numbers, modes, unit)],
+        answers,
+        [lead or _kinds(modes)],
+        list(_cautions(modes, numbers["coarse_modes"])),
+    )
 
 
 def _kind(row: Any) -> str:
@@ -100,7 +105,12 @@ def _life(numbers: Numbers, row: Any, name: str) -> str:
     return with_interval(estimate, lower, upper, row[f"{name}_extrapolated"])
 
 
-def _cautions(modes: pd.DataFrame) -> Iterator[str]:
+def _cautions(modes: pd.DataFrame, coarse: bool) -> Iterator[str]:
+    if coarse:
+        yield (
+            "The inspections are so far apart that they hardly show when one mode cut another short, and the later "
+            "lives come out too long. For the unit's own life, run again without the modes."
+        )
     if len(modes) > 1:
         yield (
             "The answers take the modes as independent, which no such data can check. It matters most for the life "
@@ -120,9 +130,8 @@ def _table(numbers: Numbers, modes: pd.DataFrame, unit: str) -> Table:
     for row in modes.to_dict("records"):
         cells = {"Mode (failures)": f"{row['mode']} ({row['failures']:,})"}
         cells["Share taken"] = with_interval(row["taken"], row["taken_lower"], row["taken_upper"], share=True)
-        cells["Weibull shape"] = (
-            "–" if math.isnan(row["shape"]) else with_interval(row["shape"], row["shape_lower"], row["shape_upper"])
-        )
+        shape, lower, upper = (number(row["shape" + side], 2) for side in _SIDES)
+        cells["Weibull shape"] = "–" if math.isnan(row["shape"]) else f"{shape} ({lower} to {upper})"
         if "b10" in row:
             cells["B10 without it"], cells["Mean life without it"] = (
                 _life(numbers, row, "b10"),
