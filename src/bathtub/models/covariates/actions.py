@@ -130,6 +130,12 @@ class Actions:
                 )
         return ""
 
+    @cached_property
+    def strained(self) -> Block | None:
+        """The block on the hazard, if the family must make up for its factor by going far into its own tail."""
+        blocks = [block for block in self.blocks if block.target == "hazard" and not block.centred]
+        return blocks[0] if blocks and not _absorbs_a_hazard_factor(self.family) else None
+
     def factors(self, coordinates: Coordinates) -> Array:
         """What brings each parameter of `law` from the model's unit of time to the data's."""
         k = len(self.family.names)
@@ -156,9 +162,12 @@ class Actions:
         columns = [theta[:, i, None] if i < k else np.zeros((len(theta), 1)) for i in range(len(self.law.names))]
         for block in self.blocks:
             own, beta = self.design_of(block, matrix), theta[:, block.place]
-            shift = (beta @ own[0] if len(own) == 1 else (beta[:, None] @ own)[:, 0]) + self.offset_of(block, matrix)
-            for i in block.direction.nonzero()[0]:
-                columns[i] = columns[i] + block.direction[i] * shift
+            shift = beta @ own[0] if len(own) == 1 else (beta[:, None] @ own)[:, 0]
+            if len(block.offsets):
+                shift += self.offset_of(block, matrix)
+            for i, rate in enumerate(block.direction.tolist()):
+                if rate:
+                    columns[i] = columns[i] + (shift if rate == 1 else rate * shift)
         return columns
 
 

@@ -1,14 +1,9 @@
-"""The likelihood of units whose laws depend on their covariates.
-
-The kernels give each row's derivatives by the coordinates of its own law. Those are θ + Σ direction × (x·β), summed
-over the blocks, so the chain rule needs only a row's derivatives along each direction, and its x.
-"""
+"""The likelihood of units whose laws depend on their covariates."""
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Iterator
-from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -20,6 +15,7 @@ from bathtub.families.laws.distribution import Distribution
 from bathtub.models import spikes
 from bathtub.models.coordinates import Coordinates
 from bathtub.models.covariates.actions import Actions
+from bathtub.models.covariates.chain import ChainRule
 from bathtub.models.covariates.samples import TermOfRows
 from bathtub.models.terms import TILE, Columns, RowTerm, RowTerms
 from bathtub.models.units import UnitsLikelihood
@@ -31,6 +27,8 @@ from bathtub.symbolic.jets import Jets
 _BARRIERS = (1e-1, 1e-2, 1e-3, 1e-5, 1e-7)
 # That search starts with every unit's end this far, in log age, beyond its age.
 _END_MARGIN = 0.05
+# Under a smaller factor than exp(this), H₀ is so large that log h₀ = log f₀ + H₀ is mostly rounding.
+_LEAST_LOG_FACTOR = -18.0
 
 
 class RegressionLikelihood(UnitsLikelihood):
@@ -46,53 +44,36 @@ class RegressionLikelihood(UnitsLikelihood):
         self.local = Jets.of(len(actions.law.parameters))
         self.irregular = np.zeros(self.size, dtype=bool)
         self.factors = actions.factors(coordinates)
-
-    @cached_property
-    def _along(self) -> Array:
-        """Takes the layers of a row's stack to its derivatives along each block's direction: (blocks, 1 + k + blocks,
-        depth). They are the slope, the slope's derivatives by the family's coordinates, and those along each block."""
-        local, blocks = self.local, self.actions.blocks
-        layers = np.eye(local.depth)
-        directions = np.array([block.direction for block in blocks]).reshape(len(blocks), len(self.factors))
-        second = np.vstack((np.eye(len(self.factors))[: self.k], directions))
-        curvatures = np.einsum("bi,cj,ijd->bcd", directions, second, layers[local.hessian][local.square])
-        return np.concatenate(((directions @ layers[local.gradient])[:, None], curvatures), axis=1)
+        directions, widths = (
+            tuple(tuple(b.direction.tolist()) for b in actions.blocks),
+            tuple(len(b.terms) for b in actions.blocks),
+        )
+        self.chain = ChainRule.of(self.k, len(self.factors), directions, widths)
 
     def _sum(self, term: Term, row_term: RowTerm, theta: Array, sets: Array, depth: int) -> Array:
-        total = np.zeros((depth, len(theta)))
+        total, actions = np.zeros((depth, len(theta))), self.actions
         for problems, columns in tiles(len(theta), len(term), TILE):
             age, weight, upper = term.of(sets[problems], columns)
             design = cast(TermOfRows, term).design(sets[problems], columns)
-            own = self.actions.columns(theta[problems], design)
+            own = actions.columns(theta[problems], design)
             stack = row_term(age, upper, own, 1 if depth == 1 else self.local.depth)
             stack *= weight
             if self.sets > 1 and not np.isfinite(stack.sum()):
                 # A row that a resample leaves out may lie where the density is zero, and 0 × −inf is NaN.
                 stack = np.where(weight > 0, stack, 0.0)
-            total[:, problems] += stack.sum(axis=2) if depth == 1 else self._chained(stack, design)
+            if depth == 1:
+                total[:, problems] += stack.sum(axis=2)
+            else:
+                total[:, problems] += self.chain.summed(stack, [actions.design_of(b, design) for b in actions.blocks])
         return total
-
-    def _chained(self, stack: Array, design: Array) -> Array:
-        """From the rows' weighted stack to its sum, with derivatives by the model's coordinates."""
-        k, local, blocks, sums = self.k, self.local, self.actions.blocks, stack.sum(axis=2)
-        gradient, hessian = np.empty((stack.shape[1], self.size)), np.empty((stack.shape[1], self.size, self.size))
-        gradient[:, :k] = sums[1 : 1 + k].T
-        hessian[:, :k, :k] = sums[local.hessian].T[:, local.square[:k, :k]]
-        terms = [self.actions.design_of(block, design) for block in blocks]
-        for b, block in enumerate(blocks):
-            along = (self._along[b] @ stack.reshape(len(stack), -1)).reshape(-1, *stack.shape[1:])
-            first = along[: 1 + k].transpose(1, 0, 2) @ terms[b].transpose(0, 2, 1)
-            gradient[:, block.place], hessian[:, :k, block.place] = first[:, 0], first[:, 1:]
-            for c in range(b, len(blocks)):
-                curved = terms[b] * along[1 + k + c][:, None]
-                hessian[:, block.place, blocks[c].place] = curved @ terms[c].transpose(0, 2, 1)
-        return np.concatenate((sums[:1], gradient.T, hessian[:, self.jets.first - 1, self.jets.second - 1].T))
 
     def _total(self, theta: Array, sets: Array, depth: int) -> Array:
         total, family = super()._total(theta, sets, depth), self.actions.family
         if family.support.end:
             # Even at a weight of 0, this makes the total NaN once a failure lies beyond its end, where H is infinite.
             total -= self.barrier * self._sum(self.sample.exact, self.terms.cumulative_hazard, theta, sets, depth)
+        if block := self.actions.strained:
+            total[0, theta[:, block.place] @ self.actions.design.centres[block.terms] < _LEAST_LOG_FACTOR] = np.nan
         if family.search.ordered and self.actions.on_parameters:
             # A covariate that acts on the first of two interchangeable parts must not end up acting on the second.
             total[0, self._in_order(theta)[1]] = np.nan

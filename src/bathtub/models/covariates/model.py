@@ -35,6 +35,8 @@ from bathtub.optimise.newton import maximise
 _SCATTERED, _SCATTERED_FOR_ONE_PEAK = 1000, 6
 # A unit's own end or onset moves with its covariates, so Newton's method stalls there from every start alike.
 _SCATTERED_WITH_AN_END = 3
+# An origin this many of a term's spreads from the data is far.
+_FAR_ORIGIN = 5.0
 
 
 class Regression(Model):
@@ -224,10 +226,20 @@ class Regression(Model):
                 "failed, the data set no upper limit on life."
             )
         if not levels:
-            return ""
+            return self._about_a_far_origin()
         return (
             f"No unit of {' or '.join(levels)} has failed, so the data set no upper limit on its life, and its "
             "coefficient has no finite estimate. The other estimates stand."
+        )
+
+    def _about_a_far_origin(self) -> str:
+        loose = [i for block in self.actions.blocks if not block.centred for i in block.terms]
+        far = [self.design.terms[i].name for i in loose if abs(self.design.centres[i]) > _FAR_ORIGIN]
+        if not far:
+            return ""
+        return (
+            f"This family cannot absorb a constant factor, so it is the law where the term {far[0]} is zero, far "
+            "from the data. The search ends on an edge there, and may fall short. Subtract a typical value from it."
         )
 
     @quietly
