@@ -129,9 +129,9 @@ def checks(replicates: int = 400) -> None:
             )
             data = bathtub.Lifetimes(np.minimum(life, end), life < end, columns={"v": volts}, covariates={"v": "log"})
             found = Checks(bathtub.fit(data, "weibull")).all
-            blamed = [data.columns["v"][check.culprit] for check in found if check.culprit is not None]
+            blamed = [check.culprit for check in found if check.culprit is not None]
             row = {check.assumption: check.fails for check in found}
-            rows[fault].append(row | {"any": any(row.values()), "blames the top": blamed == [360]})
+            rows[fault].append(row | {"any": any(row.values()), "blames the top": blamed == [{"v": 360}]})
     show("The share of tests in which each check fails", rows)
 
 

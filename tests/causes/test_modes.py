@@ -61,12 +61,17 @@ def test_a_mode_with_one_failure_at_the_oldest_age_stops_nothing():
     assert 0 < b10["lower"] < b10["estimate"] < b10["upper"] < 90
 
 
-def test_one_inspection_of_each_unit_gives_each_modes_shape():
+def test_one_inspection_of_each_unit_gives_each_modes_hazard():
+    # No interval takes over 40% of the units, which is as far as the report gives no warning.
     random = np.random.default_rng(3)
-    lives, seen = 15 * random.weibull(1.5, (2, 4000)), random.uniform(1, 10, 4000)
+    lives, seen = 15 * random.weibull(1.5, (2, 200_000)), random.integers(1, 7, 200_000)
     failed, causes = lives.min(axis=0) < seen, {"cause": lives.argmin(axis=0)}
     data = Lifetimes.between(np.where(failed, 0, seen), np.where(failed, seen, np.inf), columns=causes, mode="cause")
-    assert bathtub.fit(data, "weibull").values == pytest.approx([1.5, 15] * 2, rel=0.1)
+    for own in bathtub.fit(data, "weibull").modes.values():
+        # The method is up to 2% low, and the standard error is 1%.
+        assert own.distribution.cumulative_hazard([2, 4, 6]) == pytest.approx(
+            (np.array([2, 4, 6]) / 15) ** 1.5, rel=0.05
+        )
 
 
 def test_covariates_act_by_mode():

@@ -146,5 +146,5 @@ def test_answers(name, model, answers):
 def test_mylars_highest_stress_is_blamed_and_device_a_is_not(family):
     mylar, device = (bathtub.read(FOLDER / f"{name}.csv", covariates=TERMS[name]) for name in ("mylar", "device_a"))
     law = Checks(bathtub.fit(mylar, family)).all[0]
-    assert (law.assumption, law.fails, mylar.columns["kv_per_mm"][law.culprit]) == ("law", True, 361.4)
+    assert (law.assumption, law.fails, law.culprit) == ("law", True, {"kv_per_mm": 361.4})
     assert not any(check.fails for check in Checks(bathtub.fit(device, family)).all)

@@ -219,7 +219,7 @@ def test_each_check_sees_its_own_fault(shifts, shapes, failing):
     data = Lifetimes(life, columns={"volts": volts}, covariates={"volts": "log"})
     checks = [check for check in Checks(bathtub.fit(data, "weibull")).all if check.assumption != "proportional"]
     assert {check.assumption for check in checks if check.fails} == failing
-    assert [data.columns["volts"][c.culprit] for c in checks if c.culprit is not None] == [28] * ("law" in failing)
+    assert [check.culprit for check in checks if check.culprit] == [{"volts": 28}] * ("law" in failing)
 
 
 def test_hazards_that_cross_are_not_proportional():

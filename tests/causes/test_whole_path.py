@@ -22,10 +22,9 @@ def test_the_headline_is_for_the_stated_conditions_and_marks_those_beyond_the_te
         truth = 1500 * np.exp(0.7 * 11604.518 * (1 / (celsius + 273.15) - 1 / 398.15)) * np.sqrt(-np.log(0.9))
         analysis = bathtub.analyse(data, FEW, at={"celsius": celsius}, b_lives=[10], policies=False)
         b10 = analysis.headline.iloc[0]
-        _, lower, upper = bathtub.fit(data, "weibull").at(celsius=celsius).b_life(10)
-        assert b10["lower"] < truth < b10["upper"] and analysis.weights["spline"] > 0.5
-        # Most of the doubt is in the slope, which every family sees much alike.
-        assert 1 / 1.5 < np.log(b10["upper"] / b10["lower"]) / np.log(upper / lower) < 1.5
+        own, lower, upper = bathtub.fit(data, "weibull").at(celsius=celsius).b_life(10)
+        assert b10["lower"] < min(truth, own) < max(truth, own) < b10["upper"] and analysis.weights["spline"] > 0.5
+        assert lower < b10["estimate"] < upper
         assert b10["extrapolated"] == (celsius == 55) == analysis.headline["extrapolated"].all()
 
 

@@ -19,12 +19,15 @@ from bathtub.data import Lifetimes
 from bathtub.errors import InputError
 from bathtub.families.continuous.weibull import weibull
 from bathtub.inference.fit import Estimate
+from bathtub.models.covariates.design import Conditions
 from bathtub.models.covariates.model import Regression
 
 # The chance that any of a right model's checks fails.
 SIGNIFICANCE = 0.05
 # A test condition needs this many failures to show a shape of its own.
 _FAILURES_FOR_A_SHAPE = 3
+# Two log-likelihoods this close are those of one model, written in two ways.
+_SAME_FIT = 1e-3
 # In these families, a factor on time is also one on the hazard.
 _BOTH_WAYS = ("weibull", "exponential")
 # No name from a file holds a line break, so these cannot be a user's column.
@@ -36,7 +39,7 @@ class Check:
     """`assumption` is "law", "shape" or "proportional", and `covariate` the one that is tested, if it is just one.
 
     A check is `assumed` if the fitted model rests on it, and not just Cox's. Where the law `fails`, `culprit` may be
-    the row of the data whose test condition alone explains that.
+    the value of a stress, or the test condition, that alone explains that.
     """
 
     assumption: str
@@ -46,7 +49,7 @@ class Check:
     p_value: float
     assumed: bool = True
     fails: bool = False
-    culprit: int | None = None
+    culprit: Conditions | None = None
 
 
 class Checks:
@@ -109,29 +112,38 @@ class Checks:
                 numbers.append(number)
         return numbers
 
-    def _culprit(self, level: float) -> int | None:
-        """With one degree of freedom, freeing any condition would do, so none can be blamed."""
-        first, setting = self.design.settings
-        if len(self._unexplained_settings) < 2:
-            return None
-        freed = {}
-        for number, row in enumerate(first.tolist()):
-            try:
-                freed[row] = self._larger({"one": (setting == number) * 1.0})
-            except InputError:
-                # The model already gives this condition a life of its own.
-                continue
-        row = max(freed, key=lambda row: np.nan_to_num(freed[row].loglik, nan=-np.inf))
-        whole = self._larger({str(number): (setting == number) * 1.0 for number in self._unexplained_settings})
-        rest = _compared("law", "", freed[row], whole)
-        return row if rest and rest.p_value >= level else None
+    def _has(self, conditions: Conditions) -> Array:
+        """Which rows have these values of some covariates."""
+        return np.all([self.data.columns[name] == value for name, value in conditions.items()], axis=0)
 
-    def without(self, row: int) -> Estimate | None:
-        """The fit without that row's test condition."""
-        setting = self.design.settings[1]
+    def _culprit(self, level: float) -> Conditions | None:
+        """The one whose own life leaves a law that fits. If a stress has just three values, any of them would do that,
+        and so none can be blamed."""
+        first, setting = self.design.settings
+        suspects = [self.design.conditions_of(row) for row in first]
+        if len(self.design.columns) > 1:
+            suspects += [
+                {name: value} for name in self.design.ranges for value in np.unique(self.data.columns[name]).tolist()
+            ]
+        freed = []
+        for suspect in suspects:
+            try:
+                freed.append((suspect, self._larger({"one": self._has(suspect) * 1.0})))
+            except InputError:
+                # The model already gives these units a life of their own.
+                continue
+        freed = sorted((pair for pair in freed if pair[1].params), key=lambda pair: -pair[1].loglik)
+        if len(freed) < 2 or freed[0][1].loglik - freed[1][1].loglik < _SAME_FIT:
+            return None
+        whole = self._larger({str(number): (setting == number) * 1.0 for number in self._unexplained_settings})
+        rest = _compared("law", "", freed[0][1], whole)
+        return freed[0][0] if rest and rest.p_value >= level else None
+
+    def without(self, culprit: Conditions) -> Estimate | None:
+        """The fit without the units that have these values."""
         try:
             model = Regression(
-                self.model.family, self.data.subset(setting != setting[row]), self.model.acts_on, self.model.fixed
+                self.model.family, self.data.subset(~self._has(culprit)), self.model.acts_on, self.model.fixed
             )
             return Estimate.of(model.at(self.model.conditions))
         except InputError:

@@ -27,7 +27,7 @@ def numbers(study: Study, datasets: Mapping[str, Lifetimes], seed: int) -> dict[
         f for name, f in BUILT_IN.items() if name in DEFAULT or (family.support.discrete and f.support.discrete)
     ]
     families = {f.name: f for f in (*built_in, *family.limits, *study.nested, family)}
-    data = {name: on_cells(datasets[name], study.cells) for name in study.datasets}
+    data = {name: on_cells(datasets[name].without_columns(), study.cells) for name in study.datasets}
     fits = {name: {key: fit(lifetimes, f) for key, f in families.items()} for name, lifetimes in data.items()}
     pairs = list(_nested_pairs(study, list(families.values()), list(fits.values()))) if fits else []
     rivals = []
@@ -37,6 +37,7 @@ def numbers(study: Study, datasets: Mapping[str, Lifetimes], seed: int) -> dict[
             {
                 "name": name,
                 "data": str(own.data),
+                "pooled": [*datasets[name].covariates, *filter(None, [datasets[name].mode])],
                 "cells": own.data.cells,
                 "reason": own.reason,
                 "standing": _standing(own, ranking) if own.params else None,

@@ -45,7 +45,7 @@ def _row(checks: Checks, check: Check) -> dict[str, Any]:
     """With a `culprit`, `b10` holds that life at the conditions with it and without it, under the same family."""
     row = asdict(check)
     if check.culprit is not None:
-        row["culprit"] = described(checks.design.conditions_of(check.culprit))
+        row["culprit"] = described(check.culprit)
         rest = checks.without(check.culprit)
         if rest and rest.params:
             row["b10"] = [float(fit.model.distribution(fit.values).ppf(0.1)) for fit in (checks.fit, rest)]

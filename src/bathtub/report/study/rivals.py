@@ -24,6 +24,13 @@ def write(numbers: Numbers) -> Part:
         name = rival["name"]
         sentences.append(_standing(numbers["label"], rival))
         blocks += [Heading(f"On the data set {name}"), Text(sentences[-1], "answer")]
+        if rival.get("pooled"):
+            blocks.append(
+                Text(
+                    f"A study takes the units as one population, and leaves out {', '.join(rival['pooled'])}.",
+                    "caution",
+                )
+            )
         if rival["reason"] and rival["standing"]:
             blocks.append(Text(rival["reason"], "caution"))
         caption = f"Maximum likelihood estimates on {name}, with 95% profile intervals."
