@@ -28,6 +28,14 @@ def test_the_headline_is_for_the_stated_conditions_and_marks_those_beyond_the_te
         assert b10["extrapolated"] == (celsius == 55) == analysis.headline["extrapolated"].all()
 
 
+def test_a_combination_that_was_never_tested_is_marked():
+    columns = {"heat": np.repeat([1, 2, 3, 2], 4), "load": np.repeat([3, 2, 1, 2.2], 4)}
+    data = Lifetimes(np.tile([1, 2, 3, 40], 4), columns=columns, covariates=dict.fromkeys(columns, "linear"))
+    fit = bathtub.fit(data, "exponential")
+    marks = [fit.at(heat=1, load=load).decisions(b_lives=[10], resamples=19)["extrapolated"][0] for load in (3, 1)]
+    assert marks == [False, True]
+
+
 def test_each_running_unit_is_forecast_at_its_own_covariates():
     # 400 failures in 80,000 hours at A and in 20,000 at B, where 100 and 50 units are still running.
     data = Lifetimes(

@@ -46,7 +46,7 @@ class Units:
         data = fit.data
         if not data.covariates:
             return None
-        reach = 0.0 if Design.of(data).untested(fit.model.conditions) else data.oldest
+        reach = 0.0 if Design.of(data).is_extrapolated(fit.model.conditions) else data.oldest
         return cls(data, laws, partial(fit.model.laws, fit.values) if single else None, reach)
 
 

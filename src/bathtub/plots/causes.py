@@ -13,7 +13,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from bathtub.arrays import quietly
 from bathtub.plots.curves import PAPERS, PERCENTS, age_label, band, hazard_axis, log_ticks
-from bathtub.plots.style import BAND, INK, PALETTE, line, literal, panels, styled
+from bathtub.plots.style import BAND, DASHES, INK, PALETTE, line, literal, panels, styled
 
 _MARKERS = "osD^vP"
 _DOTS: dict[str, dict[str, Any]] = {
@@ -31,7 +31,7 @@ def _short(name: str, most: int = 40) -> str:
 
 
 def _titled(text: str, mode: str) -> str:
-    return f"{text}: {_short(mode, 24)}" if mode else text
+    return f"{text}\n{_short(mode, 28)}" if mode else text
 
 
 def _log_range(axes: Any, which: str, values: Any) -> None:
@@ -98,13 +98,20 @@ def by_level(points: pd.DataFrame, unit: str = "") -> Figure:
     modes = list(points.groupby("mode", sort=False))
     names = list(dict.fromkeys(points["series"]))
     figure, all_axes = panels(len(modes), height=3.7 + 0.07 * len(names))
-    looks = {name: (PALETTE[i % len(PALETTE)], _MARKERS[i % len(_MARKERS)]) for i, name in enumerate(names)}
+    looks = {
+        name: (PALETTE[i % len(PALETTE)], _MARKERS[i % len(_MARKERS)], DASHES[i // len(PALETTE) % len(DASHES)])
+        for i, name in enumerate(names)
+    }
     for axes, (mode, own) in zip(all_axes, modes, strict=True):
         paper = own["panel"].iloc[0]
         own = own.assign(height=PAPERS[paper](own["y"].clip(1e-15, 1 - 1e-15)))
         for (name, family), curve in own.groupby(["series", "family"], sort=False):
-            colour, marker = looks[name]
-            look = {"linewidth": 1.1} if family else {"marker": marker, "markersize": 3.2, "linestyle": ""}
+            colour, marker, dashes = looks[name]
+            look = (
+                {"linewidth": 1.1, "linestyle": dashes}
+                if family
+                else {"marker": marker, "markersize": 3.2, "linestyle": ""}
+            )
             axes.plot(curve["x"], curve["height"], color=colour, **look)
         axes.set_yticks(PAPERS[paper](PERCENTS / 100), [f"{percent:g}" for percent in PERCENTS])
         heights = own["height"][own["family"] == ""]
@@ -115,7 +122,8 @@ def by_level(points: pd.DataFrame, unit: str = "") -> Figure:
         axes.set(title=_titled(f"{paper} paper", mode), xlabel=age_label(unit), ylabel="Failed (%)")
     seen = set(points["series"][points["family"] == ""])
     handles = [
-        Line2D([], [], color=c, marker=m if name in seen else "", linewidth=1.1) for name, (c, m) in looks.items()
+        Line2D([], [], color=c, marker=m if name in seen else "", linewidth=1.1, linestyle=d)
+        for name, (c, m, d) in looks.items()
     ]
     longest = max(map(len, names))
     figure.legend(
@@ -144,7 +152,8 @@ def residuals(points: pd.DataFrame, unit: str = "") -> Figure:
                 right.plot(kind["x"], kind["y"], label=series, **look)
         _log_range(right, "x", scatter["x"])
         _log_range(right, "y", scatter["y"])
-        right.axhline(np.log(2), color=PALETTE[0], linewidth=1, label="median, if no unit were running")
+        if scatter["y"].max() > np.log(2):
+            right.axhline(np.log(2), color=PALETTE[0], linewidth=1, label="median, if no unit were running")
         label = literal(f"Fitted typical age at failure ({unit})" if unit else "Fitted typical age at failure")
         right.set(title=_titled("Against the fitted life", mode), xlabel=label, ylabel="Residual")
     figure.legend(*all_axes[1].get_legend_handles_labels(), loc="outside lower center", ncols=3)

@@ -15,6 +15,7 @@ def numbers(analysis: Analysis) -> Numbers:
         "count": len(model.conditions),
         "first": next(iter(model.conditions)),
         "untested": {name: design.ranges[name] for name in design.untested(model.conditions)},
+        "extrapolated": design.is_extrapolated(model.conditions),
         "unfailed": [described({name: level}) for name, level in design.levels_without_failure],
         "unbounded_modes": [mode for mode, part in regressions(model).items() if mode and part.unbounded],
     }

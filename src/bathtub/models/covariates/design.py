@@ -191,6 +191,17 @@ class Design:
         """The covariates that lie outside the range of the data."""
         return [name for name, (least, most) in self.ranges.items() if not least <= conditions[name] <= most]
 
+    def is_extrapolated(self, conditions: Conditions) -> bool:
+        """Whether a covariate is untested, or the numbers together lie further from the data's middle than any unit's
+        do, by Mahalanobis's distance. A low voltage and a low temperature may each have been tested, and never both."""
+        if self.untested(conditions) or len(self.ranges) < 2:
+            return bool(self.untested(conditions))
+        own = [i for i, term in enumerate(self.terms) if term.name in self.ranges]
+        points = np.hstack((self.matrix[own], self.at(as_columns(conditions))[own]))
+        points -= points[:, :-1].mean(axis=1, keepdims=True)
+        distances = (points * np.linalg.solve(points[:, :-1] @ points[:, :-1].T, points)).sum(axis=0)
+        return bool(distances[-1] > (1 + _MOVED) * distances[:-1].max())
+
     @cached_property
     def settings(self) -> tuple[Array, Array]:
         """The distinct combinations of covariates: a row of the data that has each, and the number of each row's."""

@@ -17,7 +17,7 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     checks = numbers["checks"]
     failed = [check for check in checks if check["fails"] and check["assumed"]]
     warnings = [_warning(check, numbers, presentation.unit) for check in failed]
-    rows = [(_name(c), c["statistic"], c["degrees"], c["p_value"], _verdict(c)) for c in checks]
+    rows = [(_name(c), c["statistic"], c["degrees"], _bare(c["p_value"]), _verdict(c)) for c in checks]
     caption = (
         "Tests of the assumptions. A right model fails one of them 5% of the time. With few failures they see only "
         "gross faults, and none can see beyond the tested range."
@@ -25,9 +25,7 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     frame = pd.DataFrame(rows, columns=["Assumption", "χ²", "Degrees", "p", "Verdict"])
     blocks: list[Block] = [
         Heading("Does the model hold?"),
-        Table("checks", caption, frame, {"χ²": ".1f", "p": ".3f"})
-        if rows
-        else "The data are too few to test any assumption.",
+        Table("checks", caption, frame, {"χ²": ".1f"}) if rows else "The data are too few to test any assumption.",
         Figure(
             "levels",
             "Each group's failures (dots) and the one model fitted to all (lines). Dots that slope differently from "
@@ -47,6 +45,10 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     headings = [warning.partition(" (p")[0] + "." for warning in warnings]
     answers = [f"{' '.join(headings)} Do not rely on the figures here until that is settled."] if failed else []
     return Part(blocks, brief=headings, cautions=warnings, warnings=answers)
+
+
+def _bare(p: float) -> str:
+    return "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
 def _name(check: dict[str, Any]) -> str:

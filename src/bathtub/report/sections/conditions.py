@@ -14,11 +14,12 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
         if conditions["stated"]
         else f" For other conditions, pass --at {conditions['first']}=VALUE{others}, or set `at`."
     )
-    if conditions["untested"]:
+    if conditions["extrapolated"]:
         ranges = [f"{name} from {least:g} to {most:g}" for name, (least, most) in conditions["untested"].items()]
+        why = f"The data have {listed(ranges)}." if ranges else "No unit was tested near this combination of values."
         sentence = f"{sentence[:-1]}, beyond the tested range."
         cautions.append(
-            f"The data have {listed(ranges)}. So every answer is marked {BEYOND}: it holds only if the same law, and "
+            f"{why} So every answer is marked {BEYOND}: it holds only if the same law, and "
             "the same causes of failure, carry on beyond that, and no interval allows for their not doing so."
         )
     if conditions["unfailed"]:

@@ -23,9 +23,7 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
     effects, table = numbers["effects"], numbers["coefficients"]
     said = sentences(effects)
     surest = sorted(np.argsort(effects["p_value"].to_numpy(), kind="stable")[:_MOST_ANSWERS])
-    families = listed(
-        [f"the {label} for {mode}" if mode else f"the {label}" for mode, label in numbers["effect_families"].items()]
-    )
+    families = "the " + listed(list(dict.fromkeys(numbers["effect_families"].values())))
     caption = (
         f"The coefficients under {families}, with 95% intervals. One on time is the change in log life for a unit of "
         "its term. p is the likelihood-ratio test of the covariate. Cox's model assumes no family, and gives the log "
