@@ -1,6 +1,6 @@
 """Seeded simulations of regressions and failure modes.
 
-    python benchmarks/causes.py [intervals | checks | headline | modes | maxima] [REPLICATES]
+    python benchmarks/causes.py [intervals | checks | headline | large | modes | maxima] [REPLICATES]
 
 Replicate i of a case always draws the same data, so a longer run extends a shorter one.
 """
@@ -161,6 +161,20 @@ def headline(replicates: int = 100) -> None:
         show("Coverage of the headline's 95% intervals at the use condition", {f"{law}, {plan}": own})
 
 
+def large(replicates: int = 100) -> None:
+    """5,000 units, where the smooth curve is fitted to carried ages. The load that is asked for is the highest."""
+    law, rows = LAWS["Birnbaum–Saunders"], []
+    for random in streams("large", replicates):
+        load, second = random.uniform(1, 3, 5000), random.random(5000) < 0.3
+        life, end = np.exp(-0.5 * load - 0.3 * second) * law.rvs(5000, random), random.uniform(0, 1, 5000)
+        columns, kinds = {"load": load, "make": np.where(second, "B", "A")}, {"load": "linear", "make": "factor"}
+        data = bathtub.Lifetimes(np.minimum(life, end), life < end, columns=columns, covariates=kinds)
+        families, at = ["weibull", "lognormal", "gamma"], {"load": 3, "make": "B"}
+        found = bathtub.analyse(data, families, at=at, policies=False).headline
+        rows.append(covered(found, lambda share: np.exp(-1.8) * law.ppf(share)))
+    show("Coverage of the headline's 95% intervals with many rows", {"5,000 units": rows})
+
+
 def modes(replicates: int = 100) -> None:
     """Sixty units with early failures and wear-out, censored at random. One failure in twenty has no cause."""
     early, wear = stats.gamma(0.6, scale=900), stats.fatiguelife(0.3, scale=200)
@@ -206,6 +220,6 @@ def maxima(replicates: int = 2) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (intervals, checks, headline, modes, maxima)}
+    parts = {part.__name__: part for part in (intervals, checks, headline, large, modes, maxima)}
     for name in sys.argv[1:2] or parts:
         parts[name](*map(int, sys.argv[2:]))

@@ -28,6 +28,16 @@ def test_the_headline_is_for_the_stated_conditions_and_marks_those_beyond_the_te
         assert b10["extrapolated"] == (celsius == 55) == analysis.headline["extrapolated"].all()
 
 
+def test_with_many_rows_the_headline_is_near_the_right_familys_interval():
+    random = np.random.default_rng(1)
+    load = random.uniform(1, 3, 3000)
+    data = Lifetimes(np.exp(-load) * random.weibull(2, 3000), columns={"load": load}, covariates={"load": "linear"})
+    analysis = bathtub.analyse(data, FEW, at={"load": 5}, b_lives=[50], policies=False)
+    own, lower, upper = bathtub.fit(data, "weibull").at(load=5).b_life(50)
+    limits = analysis.headline.loc[0, ["estimate", "lower", "upper"]].tolist()
+    assert limits == pytest.approx([own, lower, upper], abs=(upper - lower) / 4) and analysis.weights["spline"] > 0.5
+
+
 def test_a_combination_that_was_never_tested_is_marked():
     columns = {"heat": np.repeat([1, 2, 3, 2], 4), "load": np.repeat([3, 2, 1, 2.2], 4)}
     data = Lifetimes(np.tile([1, 2, 3, 40], 4), columns=columns, covariates=dict.fromkeys(columns, "linear"))

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.special import expit, softmax
 
 from bathtub.arrays import Array, apportion, quietly
+from bathtub.assess.carried_curve import CarriedCurve, needs_carrying
 from bathtub.assess.flexible import Flexible
 from bathtub.assess.ranking import cautions, charged_parameters
 from bathtub.data.coarsening import POLISH_BINS
@@ -53,9 +54,12 @@ def average(fits: Sequence[Estimate], seed: int) -> list[Member]:
     first = fits[0].model
     if len(fits) == 1:
         return [posterior_member(fits[0], DRAWS, seed)] if fits[0].params else []
-    flexible = Flexible.of(first)
-    candidates = _candidates(fits, flexible is not None)
+    carries = needs_carrying(first) and bool(_candidates(fits, True))
+    flexible: Flexible | CarriedCurve | None = None if carries else Flexible.of(first)
+    candidates = _candidates(fits, carries or flexible is not None)
     shares = family_weights(candidates) if candidates else np.zeros(0)
+    if carries:
+        flexible = CarriedCurve.of(candidates[shares.argmax()])
     if flexible:
         own = _flexible_share(flexible, candidates[shares.argmax()]) if candidates else 1.0
         shares = np.append(shares * (1 - own), own)
@@ -95,8 +99,10 @@ def family_weights(fits: Sequence[Estimate]) -> Array:
     return weights / weights.sum()
 
 
-def _flexible_share(flexible: Flexible, best: Estimate) -> float:
+def _flexible_share(flexible: Flexible | CarriedCurve, best: Estimate) -> float:
     """Its least share, and of the rest, its Akaike weight against the best family."""
+    if isinstance(flexible, CarriedCurve):
+        return _flexible_share(flexible.curve, flexible.rival)
     posterior = flexible.best
     values = posterior.likelihood.values(posterior.centre[None])[0]
     (own, counts), (rival, _) = (

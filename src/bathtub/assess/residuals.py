@@ -13,6 +13,7 @@ from bathtub.data import Lifetimes
 from bathtub.data.coarsening import POLISH_BINS, coarsen
 from bathtub.data.sample import Sample, Term
 from bathtub.families.continuous.exponential import exponential
+from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.fit import Estimate
 from bathtub.models.covariates.design import Design, as_columns
 from bathtub.models.covariates.likelihood import RegressionLikelihood
@@ -41,15 +42,19 @@ def residuals(fit: Estimate) -> tuple[Array, Array, Array]:
 def carried(fit: Estimate) -> Lifetimes:
     """The data as one population at the fit's conditions: each age becomes the one at which such a unit would have had
     the same cumulative hazard. Where covariates act on time, that is the age times the acceleration factor."""
-    data, design = fit.data, Design.of(fit.data)
+    design = Design.of(fit.data)
     # A level with no failure has no finite acceleration factor, so the baseline stands in for it.
     unfailed = {
         name: design.reference[name]
         for name, level in design.levels_without_failure
         if fit.model.conditions[name] == level
     }
-    law = fit.model.laws(fit.values, as_columns({**fit.model.conditions, **unfailed}))
-    own = []
+    return carried_to(fit, fit.model.laws(fit.values, as_columns({**fit.model.conditions, **unfailed})))
+
+
+@quietly
+def carried_to(fit: Estimate, law: Distribution) -> Lifetimes:
+    data, own = fit.data, []
     for levels, ages in zip(residuals(fit), (data.lower, data.upper, data.entry), strict=True):
         moved, real = ages.copy(), (ages > 0) & (ages < np.inf)
         if real.any():

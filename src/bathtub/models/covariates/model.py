@@ -47,6 +47,8 @@ class Regression(Model):
 
     data: Lifetimes
     thins = True
+    # Where in the design the family's own parameters hold. Only a model that is never fitted has it off the reference.
+    origin: Array | float = 0.0
 
     def __init__(
         self, family: Family, data: Lifetimes, acts_on: ActsOn = None, fixed: Mapping[str, float] | None = None
@@ -268,12 +270,15 @@ class Regression(Model):
         return self.on(simulate(self.data, self.laws(values, self.data.columns), sets, random))
 
     def laws(self, values: Array, columns: Mapping[str, Array]) -> Distribution:
-        return self._laws(values, self.design.matrix if columns is self.data.columns else self.design.at(columns))
+        return self.laws_by_design(
+            values, self.design.matrix if columns is self.data.columns else self.design.at(columns)
+        )
 
     @quietly
-    def _laws(self, values: Array, matrix: Array) -> Distribution:
+    def laws_by_design(self, values: Array, matrix: Array) -> Distribution:
+        """Of units with these columns of a design's matrix."""
         law, coordinates = self.actions.law, self.coordinates
-        columns = self.actions.columns(coordinates.of(np.atleast_2d(values)), matrix[None])
+        columns = self.actions.columns(coordinates.of(np.atleast_2d(values)), (matrix - self.origin)[None])
         laws = RowTerms(law, coordinates.unit).law(columns, self.actions.factors(coordinates))
         if values.ndim > 1:
             return laws

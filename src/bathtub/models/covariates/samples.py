@@ -59,14 +59,19 @@ def sample_of(data: Lifetimes, rows: int | None = None) -> Sample:
     return data.derived(("with covariates", rows), lambda: weighted(data, thinned(data, rows)[None]))
 
 
+def is_thinned(data: Lifetimes, rows: int) -> bool:
+    return len(data.lower) > 2 * (rows + _ROWS_PER_TERM * len(Design.of(data).terms))
+
+
 def thinned(data: Lifetimes, rows: int | None) -> Array:
     """A weight for each row: zero for most, and for those that are kept their count over their chance of being kept.
 
     Rows are taken at even steps along the ages. Failures, rows of many units and rare levels have a higher chance.
     """
     design = Design.of(data)
-    if rows is None or len(data.lower) <= 2 * (rows := rows + _ROWS_PER_TERM * len(design.terms)):
+    if rows is None or not is_thinned(data, rows):
         return data.count
+    rows += _ROWS_PER_TERM * len(design.terms)
     groupings = [(np.zeros(len(data.lower), dtype=int), rows / 2)]
     for name in design.levels:
         groupings.append((np.unique(data.columns[name], return_inverse=True)[1], _ROWS_PER_LEVEL))
