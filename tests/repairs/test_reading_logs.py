@@ -43,6 +43,13 @@ def test_the_order_of_the_rows_does_not_matter(saved):
     )
 
 
+def test_a_spreadsheets_day_numbers_are_dates_only_on_some_sign(saved):
+    path = saved("Machine,Start,Finish\nA,45300,45301\nA,45311,45311.5\n")
+    assert bathtub.read_repairs(path, as_of="2024-01-25").lengths.tolist() == [10, 4.5]
+    assert "day numbers" in bathtub.read_repairs(path).cautions[0]
+    assert bathtub.read_repairs(saved("Machine,Date\nA,45300\nA,45311\n")).lengths.tolist() == [11]
+
+
 def test_without_as_of_it_says_what_is_left_out(saved):
     log = bathtub.read_repairs(saved(OUTAGES))
     assert spells(log) == [["P-1", 10, "failed"], ["P-1", 20, "failed"]]

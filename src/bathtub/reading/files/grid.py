@@ -145,7 +145,8 @@ def _chart_heading(rows: list[list[str]], body: list[int]) -> Frame | None:
     """A chart of returns may head its periods with dates or numbers, so that the heading looks like a row of data."""
     for i, below in pairwise(body[:4]):
         for j, text in enumerate(rows[i][:3]):
-            named = not is_value(text) and set(vocabulary.words(text)) & (vocabulary.SHIPPED | vocabulary.COUNT)
+            words = set() if is_value(text) or is_missing(text) else set(vocabulary.words(text))
+            named = words & (vocabulary.SHIPPED | vocabulary.COUNT)
             periods = rows[i][j + 1 : j + 3]
             counted_below = len(rows[below]) > j and is_number(rows[below][j])
             if named and counted_below and len(periods) == 2 and all(map(is_value, periods)):

@@ -9,11 +9,11 @@ from bathtub.arrays import Array
 from bathtub.errors import InputError
 from bathtub.reading.cells import is_missing
 from bathtub.reading.columns.layouts.draft import Draft
-from bathtub.reading.columns.roles import clues
 from bathtub.reading.columns.roles.record import Roles
 from bathtub.reading.columns.values import units
 from bathtub.reading.columns.values.dates import day_comes_first, spelled, to_days
 from bathtub.reading.files.table import Column
+from bathtub.reading.logs import clues
 from bathtub.reading.options import Options, flag
 
 _ISO = re.compile(r"(19[1-9]|2[01]\d)\d-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?|")
@@ -42,7 +42,7 @@ class Clock:
 
     def __init__(self, roles: Roles, main: str) -> None:
         self.roles, self.draft = roles, Draft(roles)
-        self.dated = clues.is_dates(roles.columns[main])
+        self.dated = clues.holds_dates(roles.columns[main], roles.options)
         for role in _EITHER:
             text = getattr(roles.options, role)
             if text and not self._is_value(text):

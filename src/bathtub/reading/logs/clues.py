@@ -1,10 +1,14 @@
 """What the columns of a maintenance log look like, and what the words in it say of an event."""
 
+import re
+
 from bathtub.reading import vocabulary as v
+from bathtub.reading.cells import clean, is_date
 from bathtub.reading.columns.roles import clues
 from bathtub.reading.columns.values import units
 from bathtub.reading.columns.values.status import FAILED, RUNNING, key, word_kind
 from bathtub.reading.files.table import Column
+from bathtub.reading.options import Options
 from bathtub.reading.vocabulary import word_set
 
 # The kinds of event, in the order in which those at one time are taken. SEEN only shows that the machine was running.
@@ -27,6 +31,7 @@ _BACK = v.END | word_set("finished restored restart resumed up closed close comp
 _PLANNED = word_set(
     "planned preventive preventative pm scheduled routine overhaul geplant preventiva preventivo preventif"
 )
+_DAY_NUMBER = re.compile(r"[34]\d{4}([.,]\d+)?")
 _WORDS = (
     (FAILURE, word_set("unplanned unscheduled corrective cm emergency trip tripped ungeplant corretiva correctivo")),
     (PLANNED, _PLANNED | word_set("suspended suspension")),
@@ -60,6 +65,17 @@ def is_gap(column: Column) -> bool:
     return column.numeric and bool(column.words & _GAP or column.words >= {"since", "last"})
 
 
+def may_be_day_numbers(column: Column) -> bool:
+    """Whether its numbers are those by which a spreadsheet counts the days of our own time."""
+    return bool(column.filled) and all(_DAY_NUMBER.fullmatch(clean(cell)) for cell in column.filled)
+
+
+def holds_dates(column: Column, options: Options) -> bool:
+    """Day numbers could be hours, unless the column's name, or a date among the options, says otherwise."""
+    told = any(is_date(text) for text in (options.as_of, options.in_service) if text)
+    return clues.is_dates(column) or (may_be_day_numbers(column) and (told or bool(column.words & v.DATE)))
+
+
 def is_installation(column: Column) -> bool:
     named = column.words & _INSTALLED or column.words >= {"in", "service"}
     return clues.is_dates(column) and bool(named) and not is_return(column) and "back" not in column.words
@@ -67,7 +83,8 @@ def is_installation(column: Column) -> bool:
 
 def is_return(column: Column) -> bool:
     """Whether it holds the time at which a machine went back into service."""
-    return clues.is_dates(column) and bool(column.words & _BACK or "back" in column.words)
+    timed = clues.is_dates(column) or may_be_day_numbers(column)
+    return timed and bool(column.words & _BACK or "back" in column.words)
 
 
 def is_planned_flag(column: Column) -> bool:

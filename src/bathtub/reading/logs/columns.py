@@ -40,7 +40,7 @@ def find_times(roles: Roles) -> str:
         else:
             _find_ages(roles)
     main = next(role for role in _ONE_FOR_EACH if roles.has(role))
-    if lifetime_clues.is_dates(roles.columns[main]):
+    if clues.holds_dates(roles.columns[main], roles.options):
         if main == "start" and roles.is_open("end") and (ends := roles.free(clues.is_return)):
             roles.columns["end"] = _one(ends, "end", "when each outage ended", ", or --end none")
         if not roles.options.in_service and (installed := roles.free(clues.is_installation)):
@@ -55,7 +55,8 @@ def find_times(roles: Roles) -> str:
 def _event_dates(roles: Roles) -> list[Column]:
     options = roles.options
     others = {str(text).casefold() for text in (options.as_of, options.in_service)}
-    dates = roles.free(lambda c: lifetime_clues.is_dates(c) and c.name.casefold() not in others)
+    dates = roles.free(lambda c: clues.holds_dates(c, options) and c.name.casefold() not in others)
+    dates = [c for c in dates if lifetime_clues.is_dates(c) or not c.words & (v.IDENTIFIER | v.UNITS | v.NOT_TIME)]
     dates = [column for column in dates if not clues.is_installation(column)]
     # A lone date of replacement or of repair is that of the event itself.
     dates = [column for column in dates if not clues.is_return(column)] or dates

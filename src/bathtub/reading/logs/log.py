@@ -57,6 +57,10 @@ def read_log(table: Table, options: Options) -> tuple[Repairs, list[str]]:
     notes = [*_sources(roles, clock, main, len(rows)), *notes, *_spans(roles, clock, log, as_of), *conflicts.notes]
     if ignored := roles.free():
         notes.append(f"column{'s' * (len(ignored) > 1)} {listed(ignored, most=8)} ignored")
+    if not clock.dated and clues.may_be_day_numbers(column := roles.columns[main]) and not clock.unit:
+        cautions.append(
+            f"Column {column} was read as ages. If it holds a spreadsheet's day numbers, give a date with --as-of."
+        )
     if np.isnan(as_of).all():
         cautions += _doubt_endings(clock, events, log)
     if not roles.has("part") and roles.is_open("part") and (found := roles.free(clues.is_part)):
