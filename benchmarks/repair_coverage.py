@@ -25,6 +25,8 @@ CASES = {
     "* a rate that doubles midway, 15 machines": Fleet(
         lambda t: 5 * t + 0.25 * np.logaddexp(0, 20 * (t - 0.5)) - 0.25 * np.logaddexp(0, -10), 15
     ),
+    "* a hump in the rate, 20 machines": Fleet(lambda t: 3 * t + 3 * t**4 / (t**4 + 0.05), 20, shortest=0.7),
+    "* Weibull 0.7 renewal, 15 machines that differ": Fleet(power(3, 0.7), 15, q=0, frailty=0.3, shortest=0.5),
 }
 GRID = np.linspace(0, 3, 301)
 

@@ -30,6 +30,7 @@ CASES = {
     "bathtub: 1 machine, 40 failures": Fleet(tub(40), 1),
     "bathtub: 1 machine, 100 failures": Fleet(tub(100), 1),
     "bathtub: 30 machines that differ": Fleet(tub(6), 30, frailty=1, shortest=0.8),
+    "bathtub, as a parabola: 10 machines": Fleet(lambda t: 5 * t + 20 * ((t - 0.4) ** 3 + 0.064), 10),
 }
 VERDICTS = ("bathtub", "increasing", "decreasing", "unimodal")
 

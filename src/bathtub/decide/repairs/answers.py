@@ -39,7 +39,10 @@ class Answers:
 
     @cached_property
     def horizon(self) -> float:
-        return self.questions.horizon or rounded_down(_HORIZON * self.log.oldest)
+        """By default a share of the oldest age; or, up to half of that age, the time in which two failures came."""
+        log = self.log
+        two_failures = 2 * (log.end - log.begin).sum() / max(log.failures, 1)
+        return self.questions.horizon or rounded_down(np.clip(two_failures, _HORIZON * log.oldest, log.oldest / 2))
 
     @cached_property
     def renewed(self) -> bool:
