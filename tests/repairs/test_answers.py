@@ -10,6 +10,7 @@ from scipy import stats
 
 import bathtub
 from bathtub.assess.ranking import fit_all
+from bathtub.assess.repairs.ranking import shares
 from bathtub.cli import main
 from bathtub.pipeline import stored
 
@@ -80,6 +81,18 @@ def test_the_pooled_answers_hold_the_truth_and_widen_when_machines_differ(weibul
             np.log(unlike["upper"] / unlike["lower"])
             > 1.7 * np.log(alike["upper"] / alike["lower"]) * (30 / machines) ** 0.5
         )
+
+
+def test_machines_that_differ_do_not_hide_their_wear(weibull_log):
+    log = weibull_log(6, 4000, 1.5, factors=[0.2, 0.2, 0.3, 0.5, 2, 6])
+    fits = fit_all(log, "weibull")
+    counts = np.bincount(log.system, log.failed)
+    mean = counts.mean()
+    mixed = max(stats.nbinom.logpmf(counts, a, a / (a + mean)).sum() for a in np.geomspace(0.1, 100, 200))
+    gain = fits[0].model.frailty_gain(fits[0].values)
+    assert gain == pytest.approx(mixed - stats.poisson.logpmf(counts, mean).sum(), abs=0.1)
+    assert max(fits, key=lambda fit: fit.loglik).model.rule.name != "minimal"
+    assert shares(fits)[0] > 0.9
 
 
 OUTAGES = """machine,failed_at,restored_at

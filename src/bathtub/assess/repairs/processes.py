@@ -12,7 +12,7 @@ import scipy
 from bathtub.arrays import Array, apportion, quietly
 from bathtub.assess.averaging import LEAST_FLEXIBLE_SHARE, Member, posterior_member
 from bathtub.assess.flexible import Flexible
-from bathtub.assess.repairs.ranking import LEAST_SHARE, model_of_fit, shares
+from bathtub.assess.repairs.ranking import LEAST_SHARE, allowing_for_differences, model_of_fit, shares
 from bathtub.assess.repairs.resampling import MOST_GROUPS
 from bathtub.data.coarsening import POLISH_BINS
 from bathtub.inference.fit import Estimate
@@ -30,6 +30,9 @@ _AT_THE_MAXIMUM = 25
 # A kind of repair whose best family is this far behind in AIC, and a tenth for each failure, is not helped by a smooth
 # curve.
 _HOPELESS = 60.0
+# The answers hang on a log's last stretch, which the likelihood hardly weighs. So the smooth curve under minimal
+# repair, which alone can follow any late turn, has up to half the weight while it is within this log-likelihood.
+_HEAD_START = 2.5
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ class Processes:
             return None
         chosen = [fit for fit, share in zip(fits, pooled, strict=True) if share]
         refits = _chosen_refits(chosen, pooled[pooled > 0], rows, seed)
-        curves = _smooth_curves(fits, pooled) if len({fit.family for fit in fits}) > 1 else []
+        curves = _smooth_curves(allowing_for_differences(fits), pooled) if len({fit.family for fit in fits}) > 1 else []
         weights = np.append(pooled[pooled > 0], [weight for _, _, weight in curves])
         counts = apportion(DRAWS, np.where(weights < LEAST_SHARE * weights.sum(), 0.0, weights / weights.sum()))
         members, kinds = [], []
@@ -134,6 +137,7 @@ def _smooth_curves(fits: Sequence[Estimate], pooled: Array) -> list[tuple[KnownR
             weight = max(
                 pooled[kin].sum() * LEAST_FLEXIBLE_SHARE / (1 - LEAST_FLEXIBLE_SHARE), pooled.max() * np.exp(lead)
             )
+            weight = max(weight, q * min(pooled.max() * np.exp(lead + _HEAD_START), 1.0))
             curves.append((KnownRepair(curve.model.family, rival.model.data, rival.model.rule), curve, float(weight)))
     return curves
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -23,8 +24,9 @@ LEAST_SHARE = 0.01
 RULE = (
     "A model is a candidate if it has an interior maximum and, with three parameters or more, at least "
     f"{FAILURES_PER_PARAMETER} failures for each and a lead that does not come from just a few spells. The answers "
-    "pool the candidates by Akaike's weights, in which near-twins count as one, with a smooth curve that assumes no "
-    "family. A constant rate is left out where another candidate exists: no log can show that it is exact."
+    "pool the candidates, and a smooth curve that assumes no family, by Akaike's weights. In those, near-twins count "
+    "as one, and each machine may have a rate of its own. A constant rate is left out where another candidate exists: "
+    "no log can show that it is exact."
 )
 
 
@@ -39,6 +41,22 @@ def by_part(fits: Sequence[Estimate]) -> dict[str, list[Estimate]]:
     return parts
 
 
+def allowing_for_differences(fits: Sequence[Estimate]) -> list[Estimate]:
+    """The fits, each credited with what a rate of each machine's own would add, less 1 for that parameter.
+
+    Machines that differ make short spells follow short ones. A model whose repairs mimic that would otherwise win,
+    however wrong it is about their ageing.
+    """
+
+    def credited(fit: Estimate) -> Estimate:
+        model = model_of_fit(fit)
+        key = ("frailty", model.name, *fit.params.values())
+        gain = model.data.derived(key, lambda: model.frailty_gain(fit.values))
+        return replace(fit, loglik=fit.loglik + max(gain - 1, 0.0))
+
+    return [credited(fit) if fit.params else fit for fit in fits]
+
+
 def _unfit(fit: Estimate) -> str:
     if fit.status == "none":
         return "It has no estimate."
@@ -51,7 +69,7 @@ def _unfit(fit: Estimate) -> str:
 
 def cautions(fits: Sequence[Estimate]) -> list[str]:
     """For each fit of one part, why it is not a candidate; empty if it is one."""
-    reasons = [_unfit(fit) for fit in fits]
+    fits, reasons = allowing_for_differences(fits), [_unfit(fit) for fit in fits]
     simple = [fit for fit, reason in zip(fits, reasons, strict=True) if not reason and fit.k <= 2]
     reference = min(simple, key=lambda fit: fit.aic, default=None)
     for i, fit in enumerate(fits):
@@ -66,7 +84,7 @@ def shares(fits: Sequence[Estimate]) -> Array:
     sound = [i for i, caution in enumerate(cautions(fits)) if not caution]
     pooled = [i for i in sound if fits[i].family.name != "exponential"] or sound
     pooled = pooled or [i for i, fit in enumerate(fits) if fit.params]
-    found = np.zeros(len(fits))
+    fits, found = allowing_for_differences(fits), np.zeros(len(fits))
     if pooled:
         # Those far behind are left out first, since comparing two fits takes a pass over the spells.
         lowest = min(fits[i].aic for i in pooled)

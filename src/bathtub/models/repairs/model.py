@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from bathtub.arrays import Array, quietly
 from bathtub.data import Lifetimes, Repairs
@@ -32,6 +33,8 @@ _Q_GRID = 1 / (1 + np.exp(-np.array([-11, -8, -6, -4.5, -3, -2, -1, 0, 1, 2, 3, 
 _ABOVE_ONE = 1 + np.geomspace(0.002, 200, 11)
 # At each of those, this many of the family's likeliest starts are followed.
 _STARTS_AT_EACH_Q = 8
+# From machines that differ tenfold to machines that differ by a few percent.
+_FRAILTY_SHAPES = np.geomspace(0.1, 1000, 25)
 
 
 def repaired(family: Family, log: Repairs, repair: str, fixed: Mapping[str, float] | None = None) -> Repaired:
@@ -119,13 +122,31 @@ class Repaired(Model):
     def counts(self) -> Array:
         return np.ones(self.machine[-1] + 1, dtype=int)
 
+    def _virtual_spans(self, values: Array) -> tuple[Array, Array]:
+        start = self.spells.virtual_ages(self.rule, self.q(values[None]))[0][0]
+        return start, start + self.spells.length[0]
+
     def unit_logliks(self, values: Array, bins: int) -> tuple[Array, Array]:
         """Of each spell, given those before it."""
-        law, spells = self.distribution(values), self.spells
-        start = spells.virtual_ages(self.rule, self.q(values[None]))[0][0]
-        end = start + spells.length[0]
-        terms = np.log(np.where(spells.failed[0], law.hazard(end), 1.0))
+        law, (start, end) = self.distribution(values), self._virtual_spans(values)
+        terms = np.log(np.where(self.data.failed, law.hazard(end), 1.0))
         return terms + law.cumulative_hazard(start) - law.cumulative_hazard(end), np.ones(len(end), dtype=int)
+
+    @quietly
+    def frailty_gain(self, values: Array) -> float:
+        """How much the log-likelihood rises if each machine's intensity has a gamma factor of mean 1.
+
+        With the shape a, a machine that has n failures where Λ are expected gains
+        log Γ(a + n) − log Γ(a) + a log a − (a + n) log(a + Λ) + Λ.
+        """
+        law, (start, end) = self.distribution(values), self._virtual_spans(values)
+        expected = np.bincount(self.machine, law.cumulative_hazard(end) - law.cumulative_hazard(start))
+        n, gammaln = np.bincount(self.machine, self.data.failed), scipy.special.gammaln
+        gains = [
+            (gammaln(a + n) - gammaln(a) + a * np.log(a) - (a + n) * np.log(a + expected) + expected).sum()
+            for a in _FRAILTY_SHAPES
+        ]
+        return float(np.nanmax([0.0, *gains]))
 
     def resampled(self, counts: Array) -> Likelihood:
         return self.on(self.spells.weighted(counts[:, self.machine]))
