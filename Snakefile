@@ -31,6 +31,7 @@ guard.check_inputs(workflow, settings.input_files.values())
 
 onstart:
     guard.check_outputs(workflow)
+    preloaded.start(workflow, {name for dataset in settings.datasets.values() for name in dataset.families})
     if os.getenv("BATHTUB_PROGRESS") == "brief":
         show_briefly(workflow.dag)
 

@@ -13,7 +13,7 @@ if (checkout / "bathtub").is_dir():
 
 from bathtub.analysis.sections import SECTIONS
 from bathtub.errors import InputError
-from bathtub.pipeline import guard
+from bathtub.pipeline import guard, preloaded
 from bathtub.pipeline.checksums import code_checksum, stand_in
 from bathtub.pipeline.plan import alike, rule_graph, sections_of
 from bathtub.pipeline.progress import show_briefly

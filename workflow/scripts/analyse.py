@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from bathtub.analysis.repairs.analysis import analysis_of
 from bathtub.bundle import pack
 from bathtub.outputs import write_result

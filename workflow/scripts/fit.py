@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from bathtub.assess.ranking import fit_all
 from bathtub.pipeline.job import job
 from bathtub.pipeline.stored import load_data, save_fits

@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from bathtub.pipeline.checksums import recording
 from bathtub.pipeline.script import logged
 from bathtub.pipeline.stored import save_data

@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 import json
 from pathlib import Path
 

@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from bathtub.papers import PAPERS
 from bathtub.pipeline.job import job, shard_of
 from bathtub.pipeline.stored import save_rows

@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from bathtub.bundle import load_bundle
 from bathtub.pipeline.script import logged, write_outputs
 from bathtub.report.figures import drawn

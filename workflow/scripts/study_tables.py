@@ -1,3 +1,7 @@
+from bathtub.pipeline.preloaded import hand_over
+
+hand_over(globals())
+
 from pathlib import Path
 
 from bathtub.bundle import load_bundle

@@ -14,9 +14,9 @@ from bathtub.analysis.plausible import Plausible, check_model, check_settings
 from bathtub.analysis.sections import sections_for
 from bathtub.assess.assumptions import SIGNIFICANCE, Checks
 from bathtub.assess.averaging import Member, average
-from bathtub.assess.goodness import Goodness, by_family, estimates, resample_all
+from bathtub.assess.goodness import Goodness, by_family, estimates, resample, resample_for_a_report
 from bathtub.assess.known_shape import with_known_shape
-from bathtub.assess.ranking import SUPPORTED, first_choice, rank
+from bathtub.assess.ranking import first_choice, leading, rank
 from bathtub.data import Lifetimes
 from bathtub.decide.answers import COLUMNS, answers
 from bathtub.decide.fleet import Forecast, forecast
@@ -27,14 +27,11 @@ from bathtub.families.spline import Spline
 from bathtub.inference.fit import Estimate
 from bathtub.models.of_lifetimes import regressions
 
-# More single families than this do not fit side by side on a page.
-MOST_LEADERS = 3
-
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """`settings` are the keys of the data set's entry in the config. `stored_rows` are those of
-    `goodness.resample_all`, with `resamples` for each fit. Without them, the bootstraps run when they are needed: the
+    `goodness.resample_for_a_report`. Without them, the bootstraps run when they are needed: the
     headline needs none."""
 
     data: Lifetimes
@@ -153,7 +150,11 @@ class Analysis:
 
     @cached_property
     def rows(self) -> pd.DataFrame:
-        return resample_all(self.fits, self.resamples, self.seed) if self.stored_rows is None else self.stored_rows
+        return (
+            resample_for_a_report(self.fits, self.resamples, self.seed)
+            if self.stored_rows is None
+            else self.stored_rows
+        )
 
     @cached_property
     def goodness(self) -> dict[str, Goodness]:
@@ -173,20 +174,18 @@ class Analysis:
 
     @cached_property
     def leaders(self) -> list[Estimate]:
-        """The recommended family, if there is one, then the best other candidates that have support. With no candidate,
-        the best fit stands in, if there is one."""
-        table = self.candidates
-        supported = table[table["recommended"] | (table["aic"] < table["aic"].min() + SUPPORTED)]
-        names = supported.sort_values("recommended", ascending=False, kind="stable")["family"][:MOST_LEADERS]
-        if table.empty:
-            names = self.ranking["family"][self.ranking["status"] != "none"][:1]
-        return [self.by_name[name] for name in names]
+        return [self.by_name[name] for name in leading(self.ranking.to_dict("records"))]
 
     @cached_property
     def refits(self) -> list[Draws]:
-        """The bootstrap of each leader."""
-        rows = [self.rows[self.rows["family"] == fit.family.name] for fit in self.leaders]
-        return [Draws.around(fit, estimates(own, len(fit.values))) for fit, own in zip(self.leaders, rows, strict=True)]
+        """The bootstrap of each leader. One that leads only because another failed a test has had too few resamples."""
+        draws = []
+        for fit in self.leaders:
+            rows = self.rows[self.rows["family"] == fit.family.name]
+            if len(rows) <= self.resamples:
+                rows = resample(fit, self.resamples, self.seed)
+            draws.append(Draws.around(fit, estimates(rows, len(fit.values))))
+        return draws
 
     @cached_property
     def answers(self) -> list[pd.DataFrame]:

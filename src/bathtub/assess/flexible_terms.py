@@ -1,7 +1,7 @@
 """The coefficients of covariates under the smooth curve: where their search starts, and their prior."""
 
 import numpy as np
-from scipy.linalg import block_diag
+import scipy
 
 from bathtub.arrays import Array
 from bathtub.families.moving_spline import MovingSpline
@@ -25,4 +25,6 @@ def with_coefficients(prior: Prior, model: Model) -> Prior:
         return prior
     terms = [term for _, term, _ in model.actions.coefficients]
     spreads = np.array([_UNFAILED_EFFECT if term in model.design.unbounded else _ANY_EFFECT for term in terms])
-    return Prior(np.append(prior.mean, np.zeros(len(terms))), block_diag(prior.precision, np.diag(spreads**-2)))
+    return Prior(
+        np.append(prior.mean, np.zeros(len(terms))), scipy.linalg.block_diag(prior.precision, np.diag(spreads**-2))
+    )

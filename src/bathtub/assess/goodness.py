@@ -1,6 +1,6 @@
 """Goodness of fit by a parametric bootstrap, which allows for estimated parameters, ties, cells and censoring."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -10,9 +10,11 @@ import pandas as pd
 from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, ProductLimitGaps
 from bathtub.assess.expected_shares import ExpectedShareGaps
+from bathtub.assess.ranking import leading, ranked
 from bathtub.assess.residuals import ResidualTests
 from bathtub.assess.sharing import shared_among_steps
 from bathtub.blocks import WHOLE, Shard
+from bathtub.cores import each
 from bathtub.data.lifetimes import cell_bounds
 from bathtub.data.sample import Sample
 from bathtub.families.laws.distribution import Distribution
@@ -25,10 +27,11 @@ from bathtub.models.interface import Likelihood
 from bathtub.models.population.likelihood import PopulationLikelihood
 from bathtub.models.population.model import Population
 from bathtub.models.scheme import Scheme
-from bathtub.progress import progress
 
 # The number under which the data's own statistics are filed among the resamples.
 OBSERVED = -1
+# So many resamples can give p = 0.008, which is enough to reject a family.
+QUICK = 125
 
 
 @dataclass(frozen=True)
@@ -144,11 +147,25 @@ class _Tests:
         return np.where(missing, np.nan, found)
 
 
-def resample_all(fits: Sequence[Estimate], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
-    """The rows of every fit that has an estimate, with a column `family`."""
-    fitted = progress([fit for fit in fits if fit.params], "resampling")
-    frames = [resample(fit, resamples, seed, shard).assign(family=fit.model.name) for fit in fitted]
+def resample_all(
+    fits: Sequence[Estimate], resamples: int, seed: int, shard: Shard = WHOLE, thorough: Container[str] | None = None
+) -> pd.DataFrame:
+    """The rows of every fit that has an estimate, with a column `family`.
+
+    If the `thorough` families are named, the others get no more than `QUICK` resamples.
+    """
+
+    def rows_of(fit: Estimate) -> pd.DataFrame:
+        count = resamples if thorough is None or fit.family.name in thorough else min(resamples, QUICK)
+        return resample(fit, count, seed, shard).assign(family=fit.model.name)
+
+    frames = each(rows_of, [fit for fit in fits if fit.params], "resampling")
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"family": pd.Series(dtype=str)})
+
+
+def resample_for_a_report(fits: Sequence[Estimate], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
+    """Only the leading families' answers are shown. The rest need no more than a p-value."""
+    return resample_all(fits, resamples, seed, shard, leading(ranked(fits)))
 
 
 def by_family(rows: pd.DataFrame) -> dict[str, Goodness]:

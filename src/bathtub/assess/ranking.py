@@ -38,6 +38,8 @@ FEW_FAILURES = 10
 # A model whose criterion is this far above the best has no support, and one this near is as good (Burnham and
 # Anderson, 2002).
 SUPPORTED, CLOSE = 10.0, 2.0
+# More single families than this do not fit side by side on a page.
+MOST_LEADERS = 3
 # Half the 95% point of χ² on one degree of freedom.
 _SIGNIFICANT_GAIN = 1.92
 _USUAL = ("exponential", "weibull", "lognormal")
@@ -139,6 +141,16 @@ def ranked(fits: Sequence[Estimate], goodness: Mapping[str, Goodness] | None = N
 
 def _distance(fit: Estimate) -> float:
     return residual_distance(fit) if fit.data.covariates else ks_distance(coarsen(fit.data, _FINE), fit.distribution)
+
+
+def leading(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    """From the rows of `ranked`: the recommended family, if there is one, then the best other candidates that have
+    support. With no candidate, the best fit stands in, if there is one."""
+    candidates = [row for row in rows if not row["caution"]]
+    if not candidates:
+        return [row["family"] for row in rows[:1] if row["params"]]
+    supported = [row for row in candidates if row["recommended"] or row["aic"] < candidates[0]["aic"] + SUPPORTED]
+    return [row["family"] for row in sorted(supported, key=lambda row: not row["recommended"])[:MOST_LEADERS]]
 
 
 def _recommended(candidates: Sequence[Estimate], goodness: Mapping[str, Goodness]) -> Estimate | None:

@@ -141,6 +141,7 @@ def parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--shape-rules", action="store_true", default=None, help="add the hazard's shape by the papers' three rules"
     )
+    fit.add_argument("--all", action="store_true", help="list every family, not only the leading ones")
     fit.add_argument("--json", action="store_true", help="print JSON in place of a table")
     report.add_argument(
         "-o", "--output", type=Path, metavar="PAGE", help="the page to write (default: FILE's name with .html, here)"

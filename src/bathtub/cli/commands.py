@@ -46,6 +46,7 @@ def fit(options: Namespace) -> None:
     from bathtub.assess.repairs import ranking as repairs
     from bathtub.assess.rounding import rounding_caution
     from bathtub.cli import methods
+    from bathtub.cli.fit_table import print_ranking
     from bathtub.decide.questions import check_for_log
 
     families, _ = _families(options)
@@ -55,13 +56,14 @@ def fit(options: Namespace) -> None:
     if isinstance(data, Lifetimes) and not data.covariates and (caution := rounding_caution(data)):
         _notes.info(textwrap.fill(caution, 110))
     fits = fit_all(data, families, options.fixed, options.acts_on, options.repair)
+    everything = options.all or bool(options.family)
     counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
     if isinstance(data, Repairs):
         check_for_log(vars(options))
         rows = repairs.ranked(fits)
         if options.json:
             return _print_json(data=counts, fits=rows)
-        return _print_ranking([row | {"family": repairs.name_of(row)} for row in rows], data)
+        return print_ranking([row | {"family": repairs.name_of(row)} for row in rows], data, None, everything)
     if methods.has_method(options):
         records = methods.method_records(fits, options)
         return _print_json(data=counts, fits=records) if options.json else methods.print_method(records)
@@ -73,33 +75,12 @@ def fit(options: Namespace) -> None:
     test = methods.chi_square_record(best, options.classes)
     if options.json:
         return _print_json(data=counts, fits=rows, chi_square=test)
-    _print_ranking(rows, data)
+    print_ranking(rows, data, None if data.covariates or data.modes else best, everything)
     return methods.print_chi_square(test, asked=options.classes is not None)
 
 
 def _print_json(**content: Any) -> None:
     print(json.dumps(_strict(content), indent=1, allow_nan=False))
-
-
-def _print_ranking(rows: list[dict[str, Any]], data: Lifetimes | Repairs) -> None:
-    from bathtub.models.covariates.design import Design, described
-
-    width = max(len(row["family"]) for row in rows) + 2
-    print(f"{'family':<{width}} {'loglik':>13} {'aic':>12} {'weight':>6}  {'status':<8}  parameters")
-    for row in rows:
-        numbers = f"{row['loglik']:13.4f} {row['aic']:12.2f} {row['weight']:6.3f}".replace("nan", "  -")
-        values = " ".join(f"{name}={value:.6g}" for name, value in row["params"].items())
-        if "paper_params" in row:
-            values += f" (paper: {' '.join(f'{name}={value:.6g}' for name, value in row['paper_params'].items())})"
-        print(f"{row['family'] + ' *' * row['recommended']:<{width}} {numbers}  {row['status']:<8}  {values}".rstrip())
-    remarks = ["* The recommended family."] * any(row["recommended"] for row in rows)
-    if isinstance(data, Lifetimes) and data.covariates and not data.modes:
-        remarks.append(f"Each family's own parameters are those at {described(Design.of(data).reference)}.")
-    for reason in dict.fromkeys(row["reason"] for row in rows if row["reason"]):
-        remarks.append(f"{', '.join(row['family'] for row in rows if row['reason'] == reason)}: {reason}")
-    sys.stdout.flush()
-    for remark in remarks:
-        _notes.info(textwrap.fill(remark, 110, subsequent_indent="    "))
 
 
 def report(options: Namespace) -> None:
@@ -123,11 +104,13 @@ def report(options: Namespace) -> None:
     data, checksum = _data_and_checksum(options)
     destination.check(possible_files(sections_for(data, entry)))
 
+    from bathtub.cores import all_cores
     from bathtub.pipeline import single
 
     config = {"seed": options.seed, "resamples": options.resamples}
     config |= {key: value for key, value in (("families", options.family), ("formulas", formulas)) if value}
-    made = single.report(data, families, entry, config, {options.file.name: checksum})
+    with all_cores():
+        made = single.report(data, families, entry, config, {options.file.name: checksum})
     # Where the page goes to standard output, nothing else may.
     answers_to = sys.stderr if standard_stream(destination.page) == 1 else sys.stdout
     destination.write(made.page, made.files, stale=set(possible_files()) - set(made.files))

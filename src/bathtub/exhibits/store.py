@@ -75,8 +75,6 @@ def picture(figure: matplotlib.figure.Figure, suffix: str) -> bytes:
     """A figure from `plots.style.panels` always gives the same bytes."""
     buffer = io.BytesIO()
     figure.savefig(buffer, format=suffix, metadata=_METADATA.get(suffix))
-    # Laying a figure out takes as long as drawing it, and once is enough.
-    figure.set_layout_engine("none")
     return buffer.getvalue()
 
 

@@ -81,9 +81,19 @@ class Formulas:
 
     def evaluate(self, quantity: str, ages: Array, values: Iterable[Any]) -> Array:
         """The `cumulative_hazard`, `log_hazard` or `log_density` at positive ages."""
+        return self._values(quantity)(ages, *values)[0]
+
+    def compile(self) -> None:
+        """Compiles now what would otherwise be compiled on first use."""
+        for quantity in ("cumulative_hazard", "log_hazard", "log_density"):
+            self._values(quantity)
+        for quantity in ("cumulative_hazard", "log_density"):
+            self.derivatives(quantity)
+
+    def _values(self, quantity: str) -> Kernel:
         if (quantity, False) not in self._kernels:
             self._kernels[quantity, False] = compile_kernel(self._expression(quantity), [T, *self.symbols])
-        return self._kernels[quantity, False](ages, *values)[0]
+        return self._kernels[quantity, False]
 
     def derivatives(self, quantity: str) -> Kernel:
         """The kernel (t, log t, *coordinates) -> the quantity, its gradient and the upper triangle of its Hessian."""

@@ -39,6 +39,8 @@ _SIMULATED_BLOCK = 125
 _COUNTS_IN_A_BLOCK = 250_000
 # Simulated data lie near the estimate. A refit that needs more steps than this is creeping towards an edge.
 _PATIENCE = 40
+# A refit that could gain less log-likelihood than this is within 0.005 standard errors of its maximum.
+_ENOUGH = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,7 +170,7 @@ def simulated_refits(
     # A fit on an edge is taken as the limit that it is, so its refits start from that edge alone.
     refit = Refitter(model, values, restarts=int(interior))
     for numbers, likelihood in simulated_sets(model, values, resamples, seed, shard):
-        yield numbers, refit(likelihood, _PATIENCE)
+        yield numbers, refit(likelihood, _PATIENCE, _ENOUGH)
 
 
 def run_bootstrap(

@@ -7,6 +7,7 @@ from bathtub.data.coarsening import SEARCH_BINS
 from bathtub.inference.maximum import Maxima, best_starts
 from bathtub.models.interface import Likelihood, Model
 from bathtub.optimise.multistart import search
+from bathtub.optimise.tolerances import GAIN
 
 # Beyond this coordinate an estimate is near an edge, where the likelihood is too flat to lead back from.
 NEAR_AN_EDGE = 8.0
@@ -31,7 +32,7 @@ class Refitter:
             self.starts = np.vstack((self.starts, best_starts(likelihood, others, count)))
 
     @quietly
-    def __call__(self, likelihood: Likelihood, patience: int = 160) -> Maxima:
-        maxima = Maxima.of(likelihood, search(likelihood, self.starts[None], patience))
+    def __call__(self, likelihood: Likelihood, patience: int = 160, tolerance: float = GAIN) -> Maxima:
+        maxima = Maxima.of(likelihood, search(likelihood, self.starts[None], patience, tolerance=tolerance))
         maxima.loglik[likelihood.has_no_maximum(maxima.loglik)] = -np.inf
         return maxima

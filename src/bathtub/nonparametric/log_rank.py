@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 from scipy.special import chdtrc
 
 from bathtub.arrays import Array
@@ -120,7 +120,9 @@ def _likelihood_ratio(members: list[Lifetimes], pooled: Lifetimes) -> tuple[floa
 
     alike = np.zeros(len(parts))
     bounds = np.column_stack((-8 * scale, 8 * scale))
-    best = minimize(loss, alike, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-13, "gtol": 1e-3})
+    best = scipy.optimize.minimize(
+        loss, alike, jac=True, method="L-BFGS-B", bounds=bounds, options={"ftol": 1e-13, "gtol": 1e-3}
+    )
     note = f"The shared hazard is taken as constant within each of {len(edges) - 1} bins."
     if any(part.pooled for part in parts):
         note += " Intervals with nearly the same ends were pooled."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy
 from scipy.special import xlogy
 
 from bathtub.arrays import Array
@@ -139,7 +139,7 @@ def _nearest(metric: Array, target: Array, cone: Array) -> Array:
     """The point x of the cone that brings `metric @ x` closest to the target."""
     design = metric @ cone
     norms = np.linalg.norm(design, axis=0)
-    return cone @ (nnls(design / norms, target, maxiter=100 * len(target))[0] / norms)
+    return cone @ (scipy.optimize.nnls(design / norms, target, maxiter=100 * len(target))[0] / norms)
 
 
 def _exact_failures(data: Lifetimes, edges: Array) -> Array:

@@ -39,7 +39,12 @@ class SearchResult:
 
 
 def search(
-    batch: Batch, starts: Array, patience: int = 400, held: Array | None = None, sets: Array | None = None
+    batch: Batch,
+    starts: Array,
+    patience: int = 400,
+    held: Array | None = None,
+    sets: Array | None = None,
+    tolerance: float = tolerances.GAIN,
 ) -> SearchResult:
     """Maximises from `starts`: (searches or 1, starts, parameters).
 
@@ -60,7 +65,7 @@ def search(
     # From here on, each start of each search is a problem of its own.
     sets = sets.repeat(each)
     theta, lower, upper = (array.reshape(len(sets), -1) for array in (theta, lower, upper))
-    optima = maximise(batch, theta, sets, lower, upper, tolerances.FIRST_ROUND)
+    optima = maximise(batch, theta, sets, lower, upper, tolerances.FIRST_ROUND, tolerance)
     interior = is_interior(batch, optima)
     spike = batch.is_spike(optima, sets, interior)
     for iterations, margin in zip((tolerances.FIRST_ROUND, patience // 4, patience), tolerances.CATCH_UP, strict=True):
@@ -68,7 +73,7 @@ def search(
         rows = np.flatnonzero(~optima.converged & ~spike & (optima.value >= leader - margin))
         if not len(rows) or iterations > patience:
             break
-        further = maximise(batch, optima.theta[rows], sets[rows], lower[rows], upper[rows], iterations)
+        further = maximise(batch, optima.theta[rows], sets[rows], lower[rows], upper[rows], iterations, tolerance)
         optima.update(rows, further)
         interior[rows] = is_interior(batch, further)
         spike[rows] = batch.is_spike(further, sets[rows], interior[rows])

@@ -9,8 +9,6 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from bathtub.errors import InputError, unknown
 from bathtub.families.catalogue import lookup, usual_families
 from bathtub.families.cells import implied_cells
@@ -18,6 +16,7 @@ from bathtub.papers import PAPERS
 from bathtub.pipeline.entry import check_entry
 from bathtub.pipeline.home import HOME
 from bathtub.pipeline.job import define_all
+from bathtub.pipeline.quoting import as_yaml
 from bathtub.pipeline.schema import read_config, validated
 from bathtub.reading import OPTIONS, is_log
 from bathtub.studies import Study
@@ -104,10 +103,6 @@ class Settings:
             files,
             as_yaml(shown),
         )
-
-
-def as_yaml(config: Mapping[str, Any]) -> str:
-    return yaml.safe_dump(dict(config), sort_keys=False, allow_unicode=True, default_flow_style=None, width=100)
 
 
 def _inherited(given: Mapping[str, Any]) -> Entry:

@@ -14,7 +14,7 @@ from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes, Repairs
 from bathtub.exhibits.store import illustrated, outline
 from bathtub.pipeline.home import TEMPLATES
-from bathtub.pipeline.settings import as_yaml
+from bathtub.pipeline.quoting import as_yaml
 from bathtub.report.chapter import chapter, tables
 from bathtub.report.figures import figures
 from bathtub.report.page import render

@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from bathtub.arrays import Array, quietly
 from bathtub.plots.style import BAND, INK, family_lines, line, literal, panels, styled
@@ -171,7 +171,7 @@ def log_ticks(axis: Any, ratio: float) -> None:
     subs = (1,) if ratio > 100 else (1, 3) if ratio > 10 else (1, 2, 5) if ratio > 4 else None
     axis.set_major_locator(LogLocator(subs=subs, numticks=5) if subs else MaxNLocator(3))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def _legend(figure: Figure, axes: Any, handles: list[Any], labels: list[str]) -> None:

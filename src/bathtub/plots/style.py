@@ -84,6 +84,10 @@ class _Figure(Figure):
     def savefig(self, *args: Any, **keywords: Any) -> None:
         # Ticks, fonts and the layout are settled only now, from the settings in force.
         with house_style():
+            # Left to itself, matplotlib would draw the whole figure once just to lay it out, and again for each format.
+            if layout := self.get_layout_engine():
+                layout.execute(self)
+                self.set_layout_engine(None)
             super().savefig(*args, **keywords)
 
     def _repr_png_(self) -> bytes:
@@ -96,6 +100,14 @@ def panels(columns: int = 1, rows: int = 1, height: float = 2.8, **options: Any)
     """A figure of page width and its axes, row by row. `height` is that of one row, in inches."""
     figure = _Figure(figsize=(WIDTH, height * rows), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+@styled
+def load_fonts() -> None:
+    """Draws a figure for nothing, after which matplotlib has its fonts and its SVG writer at hand."""
+    figure, (axes,) = panels()
+    axes.set(yscale="log", title="Title")
+    figure.savefig(io.BytesIO(), format="svg")
 
 
 def line(index: int) -> dict[str, Any]:

@@ -18,9 +18,12 @@ _FORMATS |= dict.fromkeys(("p K-S", "p A-D", "p χ²"), ".3f")
 def write(numbers: Numbers, presentation: Presentation) -> Part:
     method = numbers["ranking_rule"]
     if bootstrap := numbers["bootstrap"]:
+        others = f" ({bootstrap['others']} for a family that does not lead)" * (
+            bootstrap["others"] < bootstrap["resamples"]
+        )
         method += (
-            f" The p-values, and the single families' intervals, come from {bootstrap['resamples']:,} data sets "
-            "simulated from each fit, with these data's entry, censoring and rounding, and fitted again. "
+            f" The p-values, and the single families' intervals, come from {bootstrap['resamples']:,} data sets"
+            f"{others} simulated from each fit, with these data's entry, censoring and rounding, and fitted again. "
             f"{bootstrap['note']}"
         )
     return Part([Heading("Which model?"), method.strip(), _ranking(numbers), _remarks(numbers)])
@@ -44,8 +47,9 @@ def _remarks(numbers: Numbers) -> Table:
     for fit in numbers["fits"].itertuples():
         params = json.loads(fit.params)
         remarks = [fit.caution, fit.reason] if params else [fit.reason]
-        if bootstrap and (failed := bootstrap["failed"].get(fit.family)):
-            remarks.append(f"{failed} of {bootstrap['resamples']} resamples had no estimate.")
+        failed, tried = bootstrap["failed"].get(fit.family, (0, 0)) if bootstrap else (0, 0)
+        if failed:
+            remarks.append(f"{failed} of {tried} resamples had no estimate.")
         values = ", ".join(f"{name} {number(value)}" for name, value in params.items())
         rows.append((numbers["labels"][fit.family], values, " ".join(filter(None, remarks))))
     frame = pd.DataFrame(rows, columns=["Family", "Estimates", "Remarks"])
