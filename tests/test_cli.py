@@ -44,7 +44,14 @@ def test_fit_prints_strict_json(run, tmp_path):
 def test_fit_ranks_a_typed_family_too(run, tmp_path):
     (tmp_path / "f.yaml").write_text("formulas:\n- {name: mine, series: [weibull, weibull]}")
     out = run("fit", AARSET, "--formulas", "f.yaml", "--family", "chen", "--family", "mine")[1]
-    assert out.splitlines()[1].split()[:3] == ["mine", "*", "-206.0963"]
+    assert out.splitlines()[4].split()[:3] == ["mine", "*", "-206.0963"]
+
+
+def test_fit_gives_the_answer_then_the_leaders_and_the_rest_on_request(run):
+    brief, whole = run("fit", AARSET)[1], run("fit", AARSET, "--all")[1]
+    assert brief.startswith("Recommended (*): additive_weibull, whose hazard is a bathtub.")
+    assert "reduced_modified_weibull" in brief and "generalised_lomax" not in brief
+    assert len(whole.splitlines()) == 4 + 19
 
 
 def test_report_leaves_only_the_page_and_answers_the_questions(run, tmp_path):

@@ -4,6 +4,9 @@ from places import times
 
 import bathtub
 from bathtub import Lifetimes
+from bathtub.analysis.analysis import Analysis
+from bathtub.assess.goodness import QUICK, resample_all
+from bathtub.assess.ranking import fit_all
 
 
 def recommended(table):
@@ -40,6 +43,15 @@ def test_few_failures_rule_out_rich_families_and_the_exponential_and_none_rule_o
     assert "Too few failures to show" in table["caution"]["exponential"]
     assert table["recommended"]["weibull"]
     assert recommended(bathtub.compare(Lifetimes([5, 6], [0, 0]))) == []
+
+
+def test_a_leader_gets_every_resample_even_if_it_leads_only_after_the_tests():
+    ages = np.sort(np.random.default_rng(1).weibull(2, 40))
+    fits = fit_all(Lifetimes(ages), ["weibull", "gamma", "exponential"])
+    rows = resample_all(fits, 200, 1, thorough=[])
+    assert rows.groupby("family").size().tolist() == [1 + QUICK] * 3
+    refits = Analysis(fits[0].data, fits, rows, {}, 1, 200).refits[0]
+    assert len(refits.laws.params["scale"]) == 200
 
 
 def test_a_family_that_the_data_reject_is_not_recommended():

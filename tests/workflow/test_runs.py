@@ -125,7 +125,7 @@ def test_a_section_that_is_gone_leaves_no_file_of_ours(built, folder):
     assert [path.name for path in (*own.glob("group*"), *own.glob("running*"))] == ["group_curves.svg"]
 
 
-def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built, folder):
+def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built, folder, monkeypatch):
     shutil.copytree(ROOT / "data", folder.path / "data")
     folder.configure(**CONFIG, shards=2)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -137,6 +137,8 @@ def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built,
     assert not (folder.path / "report/index.html").exists()
     assert folder.tables().items() <= built.tables().items()
     folder.run("--unlock")
+    # The first run's jobs were copies of a preloaded process, and these are not.
+    monkeypatch.setenv("BATHTUB_PRELOAD", "no")
     folder.run("--cores", "8", "--rerun-incomplete")
     assert folder.tables() == built.tables()
     assert (folder.path / "report/index.html").read_bytes() == (built.path / "report/index.html").read_bytes()

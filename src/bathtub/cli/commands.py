@@ -113,7 +113,8 @@ def report(options: Namespace) -> None:
         made = single.report(data, families, entry, config, {options.file.name: checksum})
     # Where the page goes to standard output, nothing else may.
     answers_to = sys.stderr if standard_stream(destination.page) == 1 else sys.stdout
-    destination.write(made.page, made.files, stale=set(possible_files()) - set(made.files))
+    files = made.files if destination.folder else {}
+    destination.write(made.page, files, stale=set(possible_files()) - set(files))
     print(*made.answers, sep="\n", file=answers_to)
     _notes.info("The report is %s", destination.page)
 

@@ -7,6 +7,8 @@ from bathtub.data.lifetimes import Lifetimes
 
 # A search on this many ages finds the same peak as on every row, and a polish on this many leaves two Newton steps.
 SEARCH_BINS, POLISH_BINS = 400, 6000
+# An interval costs about as much as two exact ages. A grid of fewer bins than the least would blur a bathtub's walls.
+_INTERVALS_PER_BIN, _LEAST_BINS = 1.5, 32
 
 
 def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
@@ -19,7 +21,19 @@ def coarsen(data: Lifetimes, bins: int) -> Lifetimes:
     if len(data.lower) <= bins:
         return data
     # Every family that is fitted to the data asks for the same grids.
-    return data.derived(("coarsened", bins), lambda: _on_grid(data, _grid(data, bins)))
+    return data.derived(("coarsened", bins), lambda: _with_few_intervals(data, bins))
+
+
+def _with_few_intervals(data: Lifetimes, bins: int) -> Lifetimes:
+    """Where each unit has an interval of its own, their number grows as the square of the grid's, so it is thinned."""
+    size = bins
+    while True:
+        coarse = _on_grid(data, _grid(data, size, extremes=8 if size == bins else 2))
+        between = ~(coarse.exact | coarse.running)
+        excess = len(np.unique(coarse.lower[between] + 1j * coarse.upper[between])) / (_INTERVALS_PER_BIN * bins)
+        if excess <= 1 or size <= _LEAST_BINS:
+            return coarse
+        size = max(int(0.9 * size / np.sqrt(excess)), _LEAST_BINS)
 
 
 def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:

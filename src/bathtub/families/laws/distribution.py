@@ -19,8 +19,11 @@ from bathtub.families.laws.turning import HazardShape, turns
 
 # Integrals run over panels that end at these cumulative hazards, so the nodes follow the distribution's own scale.
 _LEVELS = np.concatenate((np.geomspace(1e-12, 1e-3, 18, endpoint=False), np.geomspace(1e-3, 700, 72)))
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+# Ten nodes to a panel give an estimate all its digits. Four are enough for the draws behind an interval.
+_FINE_RULE, _QUICK_RULE = np.polynomial.legendre.leggauss(10), np.polynomial.legendre.leggauss(4)
 _TINY = 1e-300
+# More laws than this are the draws behind an interval.
+_BATCH = 50
 
 
 @dataclass(frozen=True)
@@ -107,6 +110,12 @@ class Distribution(Law):
             knots = np.geomspace(target.min(), target.max(), 400)
             table = np.log(np.clip(self.age_at(knots), _TINY, 1 / _TINY))
             start = np.exp(np.interp(np.log(target), np.log(knots), table))
+        elif len(shape) > 1 and shape[0] > _BATCH and (level.ndim < len(shape) or len(level) == 1):
+            # The laws of a batch are alike, so the first one's ages are a good start for the rest.
+            first = replace(
+                self, params={name: v[:1] if np.ndim(v) == len(shape) else v for name, v in self.params.items()}
+            )
+            start = np.broadcast_to(np.nan_to_num(first.age_at(target[:1]), nan=1.0).clip(1e-100, 1e100), shape)
         ages = invert(
             lambda age: self._evaluate("cumulative_hazard", age),
             lambda age: self._evaluate("log_hazard", age),
@@ -127,16 +136,22 @@ class Distribution(Law):
         """The integral of exp(offset) S d(t^order) between neighbours along the last axis of the positive `ages`."""
         logs = np.log(ages)
         half = np.diff(logs)[..., None] / 2
-        nodes = logs[..., :-1, None] + half * (1 + _NODES)
+        many = max(map(np.size, self.params.values()), default=1) > _BATCH
+        points, weights = _QUICK_RULE if many else _FINE_RULE
+        nodes = logs[..., :-1, None] + half * (1 + points)
         level = self._deeper(1).cumulative_hazard(np.exp(nodes))
-        return (order * half * np.exp(order * nodes - level + np.asarray(offset)[..., None])) @ _WEIGHTS
+        return (order * half * np.exp(order * nodes - level + np.asarray(offset)[..., None])) @ weights
 
     @quietly
     def moment_beyond(self, age: ArrayLike, order: int) -> Any:
         """E[T^order - age^order | T > age]."""
         law, start = self._deeper(1), np.asarray(age, dtype=float)[..., None]
         reached = law.cumulative_hazard(start)
-        edges = np.clip(law.age_at(reached + _LEVELS), np.maximum(start, _TINY), 10.0 ** (280 / order))
+        edges = np.clip(
+            law.age_at(reached + _LEVELS if start.any() or start.size > 1 else _LEVELS),
+            np.maximum(start, _TINY),
+            10.0 ** (280 / order),
+        )
         body = law.survival_integrals(edges, order, reached).sum(-1, keepdims=True)
         # Past the last panel the tail is taken as a power law. If that falls too slowly, the moment is infinite.
         last = edges[..., -1:]
