@@ -12,6 +12,11 @@ Array = NDArray[Any]
 quietly = np.errstate(all="ignore")
 
 
+def clipped(values: Array, lower: Array | float, upper: Array | float) -> Array:
+    """As `np.clip`, whose checks take longer than its work on the few numbers of a small fit."""
+    return np.minimum(np.maximum(values, lower), upper)
+
+
 def tiles(problems: int, columns: int, size: int) -> Iterator[tuple[slice, slice]]:
     """Covers a table of problems by observations with pieces of at most `size` entries."""
     height = max(1, size // max(columns, 1))

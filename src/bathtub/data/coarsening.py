@@ -4,6 +4,7 @@ import numpy as np
 
 from bathtub.arrays import Array
 from bathtub.data.lifetimes import Lifetimes
+from bathtub.data.sample import Sample, Term
 
 # A search on this many ages finds the same peak as on every row, and a polish on this many leaves two Newton steps.
 SEARCH_BINS, POLISH_BINS = 400, 6000
@@ -40,20 +41,34 @@ def _on_grid(data: Lifetimes, grid: Array) -> Lifetimes:
     cuts = np.concatenate(([0.0], np.sqrt(grid[:-1]) * np.sqrt(grid[1:]), [np.finfo(float).max]))
     ages = np.concatenate(([0.0], grid, [np.inf]))
     size = len(ages)
-    # The rows are sorted by their lower end, so it is the few cuts that are looked up, not the many rows.
-    key = np.repeat(np.arange(len(cuts)), np.diff(data.lower.searchsorted(cuts, "right"), prepend=0))
-    running = data.running
-    if data.entry.any() or not (running | data.exact).all():
-        upper = cuts.searchsorted(data.upper)
-        keys, rows = np.unique((cuts.searchsorted(data.entry) * size + key) * size + upper, return_inverse=True)
-        counts = np.bincount(rows, data.count)
-    else:
+    if _is_right_censored(data):
         # Each bin holds at most two kinds of row, so they can be counted without sorting.
-        counts = np.bincount(2 * key + running, data.count, 2 * size)
-        bins = np.arange(size)
+        sample, bins = Sample.of(data), np.arange(size)
+        counts = np.column_stack([_count_by_bin(term, cuts) for term in (sample.exact, sample.survived)]).ravel()
+        # The likelihood has no term for a unit that is running at age 0.
+        counts[1] = data.count[: data.lower.searchsorted(0.0, "right")].sum()
         keys = np.column_stack((bins * size + bins, bins * size + size - 1)).ravel()[counts > 0]
         counts = counts[counts > 0]
+    else:
+        # The rows are sorted by their lower end, so it is the few cuts that are looked up, not the many rows.
+        lower = np.repeat(np.arange(len(cuts)), np.diff(data.lower.searchsorted(cuts, "right"), prepend=0))
+        entry, upper = cuts.searchsorted(data.entry), cuts.searchsorted(data.upper)
+        keys, rows = np.unique((entry * size + lower) * size + upper, return_inverse=True)
+        counts = np.bincount(rows, data.count)
     return Lifetimes.from_rows(ages[keys // size % size], ages[keys % size], ages[keys // size**2], counts, data.cells)
+
+
+def _is_right_censored(data: Lifetimes) -> bool:
+    """Such data can be very large, so they are read from the likelihood's own arrays, with no further copy."""
+    return data.derived("right-censored", lambda: not data.entry.any() and bool((data.running | data.exact).all()))
+
+
+def _count_by_bin(term: Term, cuts: Array) -> Array:
+    """The units up to each cut, since the one before; and none beyond the last."""
+    ends = term.age[0].searchsorted(cuts, "right")
+    starts, counts = np.append(0, ends[:-1]), np.zeros(len(cuts) + 1)
+    counts[:-1][ends > starts] = np.add.reduceat(term.weight[0], starts[ends > starts])
+    return counts
 
 
 def group_into_intervals(data: Lifetimes, bins: int) -> Lifetimes:
@@ -91,10 +106,13 @@ def inspected_at(data: Lifetimes, grid: Array) -> Lifetimes:
 
 
 def _grid(data: Lifetimes, bins: int, extremes: int = 8) -> Array:
-    running = data.running
-    columns = [data.lower.compress(~running), data.lower.compress(running), np.sort(data.entry[data.entry > 0])]
-    if not (data.exact | data.running).all():
-        columns.append(np.sort(data.upper[~running]))
+    if _is_right_censored(data):
+        columns = [Sample.of(data).exact.age[0], Sample.of(data).survived.age[0]]
+    else:
+        running = data.running
+        columns = [data.lower[~running], data.lower[running], np.sort(data.entry[data.entry > 0])]
+        if not (data.exact | running).all():
+            columns.append(np.sort(data.upper[~running]))
     columns = [column[column.searchsorted(0.0, "right") :] for column in columns]
     return np.unique(np.concatenate([[], *(spread_over(ages, bins, extremes) for ages in columns if len(ages))]))
 

@@ -48,7 +48,7 @@ def _merge_right_censored(ages: Array, running: Array) -> list[Array]:
     if not fresh.all():
         first = np.append(True, fresh).nonzero()[0]
         keys, count = keys[first], np.diff(first, append=len(keys))
-    running = (keys & np.uint64(1)).astype(bool)
+    running = (keys.astype(np.uint8) & 1).view(bool)
     keys >>= np.uint64(1)
     lower = keys.view(float)
     return [lower, np.where(running, np.inf, lower), np.zeros(len(lower)), count]

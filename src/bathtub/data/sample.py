@@ -107,9 +107,9 @@ class Sample:
             gather(~(exact | running), lower, upper),
         )
 
-    @property
+    @cached_property
     def failures(self) -> Array:
-        return np.broadcast_to(self.exact.weight.sum(1) + self.interval.weight.sum(1), self.size)
+        return np.zeros(self.size) + self.exact.weight.sum(1) + self.interval.weight.sum(1)
 
     @property
     def first_failure(self) -> Array:

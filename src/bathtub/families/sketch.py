@@ -1,5 +1,6 @@
 """A rough picture of a data set, from which each family draws its starting points."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +9,9 @@ from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array
 from bathtub.data import Lifetimes
+
+# Newton's steps in the log of a shape fall to rounding error well within this many, unless there is no maximum.
+_MOST_STEPS, _SOLVED = 12, 1e-12
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,26 @@ class Sketch:
     @cached_property
     def scale(self) -> float:
         return self.scale_for(self.shape)
+
+    def weibull(self) -> tuple[float, float]:
+        """The shape and scale of the likeliest Weibull for these ages; the rough ones if some units entered late.
+
+        With the scale profiled out, the shape k solves 1/k + mean log failure = Σ w log t / Σ w, where w = n tᵏ. A step
+        on that one equation costs a tenth of a step of the search, which then has little or nothing left to do.
+        """
+        if self.entries.any() or not self.ages.all():
+            return self.shape, self.scale
+        logs, failures = np.log(self.ages / self.oldest), self.failure_counts.sum()
+        mean_failure = float(np.log(self.failure_ages / self.oldest) @ self.failure_counts / failures)
+        powers, shape = self.counts * np.array((logs**0, logs, logs * logs)), self.shape
+        for _ in range(_MOST_STEPS):
+            total, first, second = (powers @ np.exp(shape * logs)).tolist()
+            mean, variance = first / total, second / total - (first / total) ** 2
+            step = (1 / shape + mean_failure - mean) / (1 / shape + shape * variance)
+            if abs(step) < _SOLVED:
+                return shape, self.oldest * math.exp(min(math.log(total / failures) / shape, 500))
+            shape *= math.exp(max(min(step, 1.0), -1.0))
+        return self.shape, self.scale
 
     def level_for(self, shape: float, share: float = 1.0) -> float:
         """The cumulative hazard at the oldest age, of a Weibull of this shape that explains a share of failures."""

@@ -21,6 +21,8 @@ _POLISH_BUDGET = 4_000_000
 _POLISH_GAIN = 1e-7
 # A maximum that moves further than this, in a coordinate, between the grid and the true ages is not the same peak.
 _SAME_PEAK = 0.5
+# A slope this small is rounding error, which no polish removes.
+_NO_SLOPE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ def find_maximum(model: Model, bins: int = SEARCH_BINS, every_row: bool = True) 
         moved = np.abs(optima.theta - found.optima.theta).max() > _SAME_PEAK and likelihood.size > 2
         if moved and likelihood.is_spike(optima, _ONLY_SET, is_interior(likelihood, optima))[0]:
             return find_maximum(model, 8 * bins, every_row)
+    elif found.interior[0] and np.abs(optima.gradient).max() < _NO_SLOPE:
+        return Maxima.of(likelihood, SearchResult(optima, found.interior, optima.value + spikes_lead))
     elif found.interior[0]:
         # Newton's method doubles the digits at each step, so three more reach the precision of a float.
         optima = maximise(likelihood, optima.theta, _ONLY_SET, optima.lower, optima.upper, 3, tolerance=1e-15)

@@ -1,10 +1,11 @@
 """The map between a model's parameters and the unconstrained coordinates of the search."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, clipped
 from bathtub.families.parameters import Parameter
 
 
@@ -28,7 +29,7 @@ class Coordinates:
         self.unit, self.factors = 1.0, np.ones(len(powers))
         if oldest is not None and all(isinstance(power, int | float) for power in powers):
             # A power of two, so that dividing by it keeps every tie and every edge of a cell.
-            self.unit = float(2.0 ** np.round(np.log2(oldest)))
+            self.unit = 2.0 ** round(math.log2(oldest))
             self.factors = self.unit ** np.array(powers, dtype=float)
         self.factors = self.factors * sizes
         self.lower, self.upper = np.array([parameter.limits for parameter in parameters]).T
@@ -53,7 +54,7 @@ class Coordinates:
 
     def of(self, values: Array) -> Array:
         """The coordinates of parameters in the data's unit, moved inside the bounds."""
-        return np.clip(self._each("coordinate", values / self.factors), self.lower, self.upper)
+        return clipped(self._each("coordinate", values / self.factors), self.lower, self.upper)
 
     def slopes(self, theta: Array) -> Array:
         """The derivative of each parameter by its coordinate."""

@@ -46,8 +46,8 @@ class Likelihood(ABC):
 
     def boxes(self, starts: Array, sets: Array) -> tuple[Array, Array, Array]:
         """`starts`: (searches, starts, parameters), repeated for each smooth stretch, with lower and upper bounds."""
-        lower, upper = self.coordinates.lower, self.coordinates.upper
-        return starts.copy(), np.broadcast_to(lower, starts.shape).copy(), np.broadcast_to(upper, starts.shape).copy()
+        zeros = np.zeros(starts.shape)
+        return starts.copy(), zeros + self.coordinates.lower, zeros + self.coordinates.upper
 
     def is_spike(self, optima: Optima, sets: Array, interior: Array) -> Array:
         """Which problems have stopped where the density closes in on a few observations."""

@@ -38,7 +38,7 @@ class UnitsLikelihood(Likelihood):
         self.coordinates, self.oldest, self.spread = coordinates, oldest, spread
         self.jets = Jets.of(self.size)
         # A density on the rescaled times is `unit` times the density in the data's unit.
-        self._jacobian = np.broadcast_to(sample.exact.weight.sum(1) * np.log(coordinates.unit), sample.size)
+        self._jacobian = np.full(sample.size, np.log(coordinates.unit)) * sample.exact.weight.sum(1)
 
     @abstractmethod
     def _sum(self, term: Term, row_term: RowTerm, theta: Array, sets: Array, depth: int) -> Array:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bathtub.arrays import Array
+from bathtub.arrays import Array, clipped
 from bathtub.optimise import tolerances
 
 # From theta: (problems, parameters), and the index of each problem's data set, to the value: (problems,),
@@ -63,11 +63,11 @@ def maximise(
     The trust region is a box along the Hessian's eigenvectors, in which the best step has a closed form. A flat or
     convex direction gets a full stride, while the others still get their Newton steps.
     """
-    lower, upper = np.broadcast_to(lower, theta.shape).copy(), np.broadcast_to(upper, theta.shape).copy()
-    theta = np.clip(theta, lower, upper)
+    lower, upper = np.zeros(theta.shape) + lower, np.zeros(theta.shape) + upper
+    theta = clipped(theta, lower, upper)
     value, gradient, hessian = objective(theta, sets)
     optima = Optima(theta, value, gradient, hessian, np.ones(len(theta), dtype=bool), lower, upper)
-    rows: Array = np.flatnonzero(value > -np.inf)
+    rows: Array = (value > -np.inf).nonzero()[0]
     radius, improved = np.ones((len(theta), 1)), np.ones(len(theta), dtype=bool)
     for _ in range(iterations):
         x, g, h, low, high, reach = theta[rows], gradient[rows], hessian[rows], lower[rows], upper[rows], radius[rows]
@@ -76,13 +76,13 @@ def maximise(
         step, promising = _step(curvature, slope, reach, enough)
         unsure = improved[rows] & _beside_a_ridge(curvature, slope, tolerances.RIDGE_WHILE_SEARCHING)
         going = (promising | unsure) & (reach[:, 0] > tolerances.LEAST_RADIUS)
+        if not going.any():
+            return optima
         if not going.all():
             rows, x, g, h, low, high, reach, axes, step = (
                 array[going] for array in (rows, x, g, h, low, high, reach, axes, step)
             )
-        if not len(rows):
-            break
-        trial = np.clip(x + (axes @ step[:, :, None])[:, :, 0], low, high)
+        trial = clipped(x + (axes @ step[:, :, None])[:, :, 0], low, high)
         move = trial - x
         # The quadratic model's gain: g·move + ½ move·H·move.
         promised = ((g + 0.5 * (h @ move[:, :, None])[:, :, 0]) * move).sum(axis=1)
@@ -101,11 +101,11 @@ def _step(curvature: Array, slope: Array, radius: Array, enough: Array) -> tuple
     newton = slope / np.maximum(curvature, 1e-300)
     # The promise is judged on a full stride, so that a region that has shrunk does not pass for convergence.
     stride = np.maximum(radius, 1.0)
-    full = np.clip(newton, -stride, stride)
+    full = clipped(newton, -stride, stride)
     promise = full * (slope - 0.5 * np.maximum(curvature, 0.0) * full)
     # Along an axis that promises nothing, the slope is rounding error.
     real = (promise > tolerances.NEGLIGIBLE_SHARE * enough) | (np.abs(newton) < tolerances.SAFE_STEP)
-    return np.where(real, np.clip(newton, -radius, radius), 0.0), np.asarray((promise > enough).any(axis=1))
+    return np.where(real, clipped(newton, -radius, radius), 0.0), np.asarray((promise > enough).any(axis=1))
 
 
 def _next_radius(radius: Array, length: Array, gain: Array, promised: Array) -> Array:

@@ -106,7 +106,8 @@ def diagnostics(points: pd.DataFrame, unit: str = "") -> Figure:
         heights = own(paper, "probability")["y"].to_numpy()
         margin = 0.3 + 0.1 * np.ptp(heights)
         axes.set_ylim(heights[0] - margin, heights[-1] + margin)
-        log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min())
+        # A third of the page holds about this many digits side by side.
+        log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min(), room=20 // (len(f"{paper['x'].max():.0f}") + 1))
     dots = Line2D([], [], color=INK, marker="o", linewidth=0, markersize=2)
     _legend(figure, first, [(Patch(color=BAND), dots)], [_DATA_LABEL])
     return figure
@@ -167,9 +168,12 @@ def hazard_axis(axes: Any, rates: Array, unit: str) -> None:
         log_ticks(axes.yaxis, 25 * seen.max() / seen.min())
 
 
-def log_ticks(axis: Any, ratio: float) -> None:
-    subs = (1,) if ratio > 100 else (1, 3) if ratio > 10 else (1, 2, 5) if ratio > 4 else None
-    axis.set_major_locator(LogLocator(subs=subs, numticks=5) if subs else MaxNLocator(3))
+def log_ticks(axis: Any, ratio: float, room: int = 5) -> None:
+    """For an axis whose ends differ by this `ratio`, with `room` for so many labels."""
+    room = int(np.clip(room, 2, 5))
+    decades = np.log10(ratio) * 5 / room
+    subs = (1,) if decades > 2 else (1, 3) if decades > 1 else (1, 2, 5)
+    axis.set_major_locator(LogLocator(subs=subs, numticks=max(room, 3)) if ratio > 4 else MaxNLocator(min(room, 3)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
 

@@ -8,5 +8,5 @@ weibull = Family(
     [positive("shape"), age("scale")],
     lambda t, shape, scale: (t / scale) ** shape,
     title="Weibull",
-    search=Search(lambda data: [(data.shape, data.scale)]),
+    search=Search(lambda data: [data.weibull()]),
 )

@@ -53,8 +53,9 @@ def write(numbers: Numbers, presentation: Presentation) -> Part:
 def _interval(row: Any, unit: str) -> str:
     if math.isinf(row.age):
         return "never" if math.isinf(row.age_lower) else f"never (not before {number(row.age_lower, 3)})"
-    upper = "never" if math.isinf(row.age_upper) else number(row.age_upper, 3)
-    return f"{marked(time(row.age, unit), row.extrapolated)} ({number(row.age_lower, 3)} to {upper})"
+    lower = number(row.age_lower, 3)
+    limits = f"at least {lower}" if math.isinf(row.age_upper) else f"{lower} to {number(row.age_upper, 3)}"
+    return f"{marked(time(row.age, unit), row.extrapolated)} ({limits})"
 
 
 def _for_machines(row: Any, unit: str) -> Iterator[str]:
