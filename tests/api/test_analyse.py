@@ -166,3 +166,12 @@ def test_a_few_late_failures_are_not_taken_for_a_constant_hazard(file, weibull_b
     assert b10.lower < weibull_b10 < b10.upper
     assert b10.estimate < 2 * weibull_b10
     assert verdicts(analysis)[1] != "do_not"
+
+
+def test_a_burn_in_that_loses_under_most_laws_is_not_the_best_bet():
+    """With a tenth of the units failed, a few laws have so long a tail that they would decide the mean gain."""
+    random = np.random.default_rng(1)
+    for _ in range(6):
+        lives = random.lognormal(1.3, 1, 150)
+        burn_in = bathtub.analyse(Lifetimes(np.minimum(lives, 1), lives < 1), FEW).advice.iloc[0]
+        assert burn_in["age"] == 0 or burn_in["gain"] > 0

@@ -137,6 +137,9 @@ class Adviser:
             verdict = "do"
         elif futile >= SURE and can_rule_out:
             verdict, acts, gain = "do_not", False, 0 * gain
+        elif nothing == 0 and np.median(gain) <= 0:
+            # Burn-in under a few laws with a very long tail can gain a hundredfold. That makes no good bet of it.
+            acts, gain = False, 0 * gain
         confidence = {"do": chance, "do_not": futile}.get(verdict, max(chance, futile))
         needed = np.nan if far_off or not_before else _more_failures(self.draws.data.failures, confidence)
         own_best = np.where(gains.max(axis=1) > _NO_GAIN, self.ages[gains.argmax(axis=1)], nothing)

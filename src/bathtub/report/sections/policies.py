@@ -93,7 +93,7 @@ def _replacement(numbers: Numbers, row: Any, unit: str) -> tuple[str, str]:
 
 def _gain(row: Any) -> str:
     gain, lower, upper = (
-        f"{100 * share:.{int(abs(share) < 0.01)}f}%" for share in (row.gain, row.gain_lower, row.gain_upper)
+        f"{100 * share:z.{int(abs(share) < 0.01)}f}%" for share in (row.gain, row.gain_lower, row.gain_upper)
     )
     return f"{gain} ({lower} to {upper})".replace("-", "−")
 
