@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 from bathtub.progress import progress
 
-Item, Result = TypeVar("Item"), TypeVar("Result")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 # Each copy of the process needs working memory of its own, and 19 families keep no more than this busy.
 _MOST_CORES = 8

@@ -9,6 +9,8 @@ from scipy import stats
 import bathtub
 from bathtub import InputError, Lifetimes
 from bathtub.cli import main
+from bathtub.decide.advice import Adviser
+from bathtub.decide.uncertainty import Draws
 
 FEW = ["exponential", "weibull", "lognormal", "additive_weibull"]
 
@@ -169,9 +171,10 @@ def test_a_few_late_failures_are_not_taken_for_a_constant_hazard(file, weibull_b
 
 
 def test_a_burn_in_that_loses_under_most_laws_is_not_the_best_bet():
-    """With a tenth of the units failed, a few laws have so long a tail that they would decide the mean gain."""
-    random = np.random.default_rng(1)
-    for _ in range(6):
-        lives = random.lognormal(1.3, 1, 150)
-        burn_in = bathtub.analyse(Lifetimes(np.minimum(lives, 1), lives < 1), FEW).advice.iloc[0]
-        assert burn_in["age"] == 0 or burn_in["gain"] > 0
+    """Nine laws in ten wear out. The tenth gains so much by burn-in that the mean gain is positive."""
+    shapes = np.repeat([1.2, 0.05], [900, 99])[:, None]
+    draws = Draws.pooled(Lifetimes([0.5, 1, 2]), lambda ages: ages**shapes * np.where(shapes < 1, 3, 1))
+    adviser = Adviser(draws)
+    assert adviser.burn_in_gains(None)[2].mean(axis=0).max() > 0.1
+    advice = adviser.burn_in(None)
+    assert (advice.verdict, advice.age[0]) == ("cannot_tell", 0)

@@ -5,7 +5,8 @@ from scipy.integrate import quad
 from bathtub.families.catalogue import lookup
 from bathtub.families.continuous import cubic_ttt
 from bathtub.families.parameters import positive
-from bathtub.families.shapes.ttt import scaled_ttt, ttt_family
+from bathtub.families.shapes.ttt import scaled_ttt
+from bathtub.families.typed.from_ttt import ttt_family
 
 END = 7.0
 AGES = END * np.array([1e-4, 0.1, 0.5, 0.9, 0.9999])

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from bathtub.analysis.sections import SECTIONS, possible_files, sections_for
+from bathtub.analysis.contents import SECTIONS, possible_files, sections_for
 from bathtub.data import Lifetimes
 from bathtub.pipeline.checksums import code_files
 from bathtub.pipeline.home import PACKAGE
@@ -49,12 +49,12 @@ def folders(script, *modules):
 
 @pytest.mark.parametrize("script", ["ingest", "fit", "resample", "analyse", "simulate_study", "analyse_study"])
 def test_a_rule_that_computes_runs_no_code_that_shows(script):
-    sections = [f"bathtub.analysis.sections.{section.key}" for section in SECTIONS if section.computed]
+    sections = [f"bathtub.analysis.sections.{section.module}" for section in SECTIONS if section.computed]
     assert not folders(script, *sections) & {"plots", "exhibits", "report"}
 
 
 @pytest.mark.parametrize("script", ["tables", "figures", "study_tables", "study_figures"])
 def test_a_rule_that_shows_runs_no_code_that_computes(script):
     plots = [f"bathtub.plots.{path.stem}" for path in (PACKAGE / "plots").glob("*.py")]
-    sections = [f"bathtub.report.sections.{section.key}" for section in SECTIONS]
+    sections = [f"bathtub.report.sections.{section.module}" for section in SECTIONS]
     assert not folders(script, *plots, *sections) & {"symbolic", "families", "models", "inference", "nonparametric"}

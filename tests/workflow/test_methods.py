@@ -29,7 +29,7 @@ def test_fit_gives_the_papers_parameters_and_the_classes(capsys):
     classes = [(row["class"], row["observed"]) for row in found["chi_square"]["classes"]]
     assert classes == [("1-18", 18), ("19-67", 16), ("68 and over", 16)]
     plain = printed(capsys, AARSET, "--family", "weibull")
-    assert len(plain.out.splitlines()) == 2 and "observed  expected" in plain.err
+    assert "observed" not in plain.out and "observed  expected" in plain.err
 
 
 def test_fit_by_a_method_lists_each_family_that_was_named(capsys):

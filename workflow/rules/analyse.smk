@@ -6,7 +6,7 @@ rule analyse:
     output:
         numbers="results/datasets/{dataset}/numbers.json",
     params:
-        source=code_checksum("analyse", *(f"bathtub.analysis.sections.{section.key}" for section in SECTIONS if section.computed)),
+        source=code_checksum("analyse", *(f"bathtub.analysis.sections.{section.module}" for section in SECTIONS if section.computed)),
         formulas=lambda wildcards: settings.datasets[wildcards.dataset].formulas,
         asked=lambda wildcards: settings.datasets[wildcards.dataset].asked,
         resamples=settings.resamples,

@@ -1,4 +1,4 @@
-from bathtub.analysis.sections import figure_files, table_files
+from bathtub.analysis.contents import figure_files, table_files
 
 sections = {name: sections_of(name, dataset, by_content(dataset.path)[1]) for name, dataset in settings.datasets.items()}
 tables = {name: table_files(own) for name, own in sections.items()}
@@ -19,7 +19,7 @@ for rule_name, datasets, files in alike("tables", tables):
         wildcard_constraints:
             dataset=one_of(datasets),
         params:
-            source=code_checksum("tables", *(f"bathtub.report.sections.{section.key}" for section in SECTIONS if section.worded)),
+            source=code_checksum("tables", *(f"bathtub.report.sections.{section.module}" for section in SECTIONS if section.worded)),
             presentation=lambda wildcards: settings.datasets[wildcards.dataset].presentation,
         log:
             "results/logs/tables/{dataset}.log",

@@ -11,7 +11,7 @@ if (checkout / "bathtub").is_dir():
     sys.path.insert(0, str(checkout))
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(checkout), os.getenv("PYTHONPATH")])))
 
-from bathtub.analysis.sections import SECTIONS
+from bathtub.analysis.contents import SECTIONS
 from bathtub.errors import InputError
 from bathtub.pipeline import guard, preloaded
 from bathtub.pipeline.checksums import code_checksum, stand_in

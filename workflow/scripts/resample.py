@@ -2,7 +2,7 @@ from bathtub.pipeline.preloaded import hand_over
 
 hand_over(globals())
 
-from bathtub.assess.goodness import resample_for_a_report
+from bathtub.assess.for_a_report import resample_for_a_report
 from bathtub.assess.repairs.resampling import resample_machines
 from bathtub.data import Repairs
 from bathtub.pipeline.job import job, shard_of

@@ -4,7 +4,7 @@ hand_over(globals())
 
 from pathlib import Path
 
-from bathtub.analysis.sections import named, possible_files
+from bathtub.analysis.contents import named, possible_files
 from bathtub.bundle import load_bundle
 from bathtub.outputs import remove_stale
 from bathtub.pipeline.script import logged, write_outputs

@@ -9,12 +9,13 @@ from typing import Any
 import pandas as pd
 
 from bathtub.analysis.bounds import bounds_by_shape, weakest
+from bathtub.analysis.contents import sections_for
 from bathtub.analysis.headline import Headline, pool, shares
 from bathtub.analysis.plausible import Plausible, check_model, check_settings
-from bathtub.analysis.sections import sections_for
 from bathtub.assess.assumptions import SIGNIFICANCE, Checks
 from bathtub.assess.averaging import Member, average
-from bathtub.assess.goodness import Goodness, by_family, estimates, resample, resample_for_a_report
+from bathtub.assess.for_a_report import resample_for_a_report
+from bathtub.assess.goodness import Goodness, by_family, estimates, resample
 from bathtub.assess.known_shape import with_known_shape
 from bathtub.assess.ranking import first_choice, leading, rank
 from bathtub.data import Lifetimes
@@ -31,8 +32,7 @@ from bathtub.models.of_lifetimes import regressions
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """`settings` are the keys of the data set's entry in the config. `stored_rows` are those of
-    `goodness.resample_for_a_report`. Without them, the bootstraps run when they are needed: the
-    headline needs none."""
+    `resample_for_a_report`. Without them, the bootstraps run when they are needed: the headline needs none."""
 
     data: Lifetimes
     fits: Sequence[Estimate]
@@ -53,10 +53,10 @@ class Analysis:
         sections = sections_for(self.data, self.settings)
         keys = [section.key for section in sections]
         numbers = {"sections": keys, "description": self.data.description or f"{self.data}.", "unit": self.data.unit}
-        for key in (section.key for section in sections if section.computed):
-            own = import_module(f"bathtub.analysis.sections.{key}").numbers(self)
+        for name in (section.module for section in sections if section.computed):
+            own = import_module(f"bathtub.analysis.sections.{name}").numbers(self)
             if repeated := own.keys() & numbers.keys():
-                raise ValueError(f"The section {key} uses names that another has taken: {sorted(repeated)}.")
+                raise ValueError(f"The section {name} uses names that another has taken: {sorted(repeated)}.")
             numbers |= own
         return numbers
 

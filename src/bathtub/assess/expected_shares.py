@@ -27,8 +27,8 @@ class ExpectedShareGaps:
     @quietly
     def __init__(self, sample: Sample, law: Distribution, scheme: Scheme) -> None:
         self.edges = edges = scheme.edges
-        levels = np.atleast_2d(law.cumulative_hazard(edges) - law.cumulative_hazard(scheme.data.entry.min()))
-        survival = np.exp(-np.nan_to_num(levels, nan=np.inf).clip(0, 400))
+        cumulatives = np.atleast_2d(law.cumulative_hazard(edges) - law.cumulative_hazard(scheme.data.entry.min()))
+        survival = np.exp(-np.nan_to_num(cumulatives, nan=np.inf).clip(0, 400))
         start, failed, end = sample.interval.of(np.arange(sample.size))
         cover = (edges[:-1] >= start.T) & (edges[1:] <= end.T)
         mass = np.maximum(-np.diff(survival), 1e-200)

@@ -72,7 +72,7 @@ class Flexible:
         knots = np.concatenate((seen[0] - early, seen, seen[-1] + late))
         centre = float(np.log(sketch.quantile(0.5)))
         model = first.with_family(kind.through(knots, centre))
-        level = np.log(sketch.level_for(shape)) + shape * (centre - np.log(sketch.oldest))
+        level = np.log(sketch.cumulative_hazard_for(shape)) + shape * (centre - np.log(sketch.oldest))
         start, posteriors = np.concatenate(([level], np.full(len(knots), np.log(shape)), coefficients)), []
         for roughness in np.array([*ROUGHNESS]) * np.sqrt(min(data.failures / _WHOLE_WALK, 1)):
             posteriors.append(

@@ -10,7 +10,6 @@ import pandas as pd
 from bathtub.arrays import Array
 from bathtub.assess.distances import TESTS, ProductLimitGaps
 from bathtub.assess.expected_shares import ExpectedShareGaps
-from bathtub.assess.ranking import leading, ranked
 from bathtub.assess.residuals import ResidualTests
 from bathtub.assess.sharing import shared_among_steps
 from bathtub.blocks import WHOLE, Shard
@@ -161,11 +160,6 @@ def resample_all(
 
     frames = each(rows_of, [fit for fit in fits if fit.params], "resampling")
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"family": pd.Series(dtype=str)})
-
-
-def resample_for_a_report(fits: Sequence[Estimate], resamples: int, seed: int, shard: Shard = WHOLE) -> pd.DataFrame:
-    """Only the leading families' answers are shown. The rest need no more than a p-value."""
-    return resample_all(fits, resamples, seed, shard, leading(ranked(fits)))
 
 
 def by_family(rows: pd.DataFrame) -> dict[str, Goodness]:

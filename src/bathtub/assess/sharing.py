@@ -16,9 +16,9 @@ def shared_among_steps(data: Lifetimes, edges: Array, law: Distribution) -> Samp
 
     A unit counts from the first edge after its entry, and a running one up to the first edge after its age.
     """
-    levels = law.cumulative_hazard(edges)
+    cumulatives = law.cumulative_hazard(edges)
     blocks = [slice(top, top + _ROWS) for top in range(0, len(data.lower), _ROWS)]
-    failed, survived, entered = np.sum([_counts(data, rows, edges, levels, law) for rows in blocks], axis=0)
+    failed, survived, entered = np.sum([_counts(data, rows, edges, cumulatives, law) for rows in blocks], axis=0)
 
     def at_edges(weights: Array) -> Term:
         kept = (weights > 0) & (edges > 0)
@@ -29,7 +29,7 @@ def shared_among_steps(data: Lifetimes, edges: Array, law: Distribution) -> Samp
     return Sample(1, at_edges(0 * failed), at_edges(survived), at_edges(entered), intervals)
 
 
-def _counts(data: Lifetimes, rows: slice, edges: Array, levels: Array, law: Distribution) -> Array:
+def _counts(data: Lifetimes, rows: slice, edges: Array, cumulatives: Array, law: Distribution) -> Array:
     """For some rows: the failures in the step after each edge, and the units that leave and enter at it."""
     lower, upper, count, size = data.lower[rows], data.upper[rows], data.count[rows], len(edges)
     running, every = upper == np.inf, np.arange(len(lower))
@@ -37,7 +37,7 @@ def _counts(data: Lifetimes, rows: slice, edges: Array, levels: Array, law: Dist
     beyond = np.where(running, -1.0, np.expm1(spent - law.cumulative_hazard(np.where(running, lower, upper))))
 
     def alive(row: Array, edge: Array) -> Array:
-        share = np.nan_to_num(1 - np.expm1(spent[row] - levels[edge]) / beyond[row], nan=0.5).clip(0, 1)
+        share = np.nan_to_num(1 - np.expm1(spent[row] - cumulatives[edge]) / beyond[row], nan=0.5).clip(0, 1)
         return count[row] * np.where(edges[edge] >= upper[row], 0.0, np.where(edges[edge] <= lower[row], 1.0, share))
 
     start, stop = (

@@ -84,7 +84,7 @@ def _print_json(**content: Any) -> None:
 
 
 def report(options: Namespace) -> None:
-    from bathtub.analysis.sections import possible_files, sections_for
+    from bathtub.analysis.contents import possible_files, sections_for
     from bathtub.blocks import check_resamples
     from bathtub.cli import methods
     from bathtub.cli.destination import Destination

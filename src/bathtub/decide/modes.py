@@ -14,7 +14,7 @@ def incidence(cumulative_hazards: Sequence[Array]) -> Array:
     Each table is zero at the start of life, and has the rising ages along its last axis. The units that fail between
     two ages are shared among the modes as the steps of their cumulative hazards are.
     """
-    levels = np.minimum(np.nan_to_num(np.array(cumulative_hazards), nan=1e300), 1e300)
-    steps = np.maximum(np.diff(levels, prepend=0.0), 0.0)
-    failing = np.diff(-np.expm1(-levels.sum(axis=0)), prepend=0.0)
+    cumulatives = np.minimum(np.nan_to_num(np.array(cumulative_hazards), nan=1e300), 1e300)
+    steps = np.maximum(np.diff(cumulatives, prepend=0.0), 0.0)
+    failing = np.diff(-np.expm1(-cumulatives.sum(axis=0)), prepend=0.0)
     return np.nan_to_num(failing * steps / steps.sum(axis=0)).cumsum(axis=-1)

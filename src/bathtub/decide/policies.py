@@ -14,8 +14,8 @@ from bathtub.families.laws.distribution import Distribution
 from bathtub.families.laws.tabulated import Tabulated
 
 # Each search starts from the ages at which the cumulative hazard takes these values.
-_LEVELS = np.union1d(np.concatenate((np.geomspace(1e-10, 0.01, 17), np.geomspace(0.01, 25, 44))), np.log(2))
-_MEDIAN = int(_LEVELS.searchsorted(np.log(2)))
+_CUMULATIVE_HAZARDS = np.union1d(np.concatenate((np.geomspace(1e-10, 0.01, 17), np.geomspace(0.01, 25, 44))), np.log(2))
+_MEDIAN = int(_CUMULATIVE_HAZARDS.searchsorted(np.log(2)))
 # The search for a burn-in time ends at the median life, so this share lost means that it found no best one.
 _MOST_LOST = 0.499
 # A gain smaller than this is rounding error, and the answer is to do nothing.
@@ -56,8 +56,8 @@ class Policies:
 
     @cached_property
     def ages(self) -> Array:
-        """Where the searches start: (laws, levels)."""
-        return np.atleast_2d(np.clip(self.law.age_at(_LEVELS), 1e-300, 1e280))
+        """Where the searches start: (laws, ages)."""
+        return np.atleast_2d(np.clip(self.law.age_at(_CUMULATIVE_HAZARDS), 1e-300, 1e280))
 
     @cached_property
     def areas(self) -> Array:
@@ -120,7 +120,9 @@ class Policies:
         if not (0 < planned_cost < np.inf and 0 < failure_cost < np.inf):
             raise InputError(f"Both costs must be positive, not {planned_cost} and {failure_cost}.")
 
-        age, best = self._best(lambda *at: -self.cost_rate(planned_cost, failure_cost, *at), len(_LEVELS) - 1)
+        age, best = self._best(
+            lambda *at: -self.cost_rate(planned_cost, failure_cost, *at), len(_CUMULATIVE_HAZARDS) - 1
+        )
         passive = failure_cost / self.mean
         pays = -best < passive * (1 - _NO_GAIN)
         return Replacement(*self._plain(np.where(pays, age, np.inf), np.where(pays, -best, passive), passive))
@@ -132,6 +134,6 @@ class Policies:
         def merit(ages: Array, _: Array) -> Array:
             return -np.log(self.law.hazard(np.minimum(ages, oldest)))
 
-        age, best = self._best(merit, len(_LEVELS) - 1)
+        age, best = self._best(merit, len(_CUMULATIVE_HAZARDS) - 1)
         first = self.ages[:, :1]
         return self._plain(np.where(best > merit(first, first) + _NO_GAIN, np.minimum(age, oldest), self.law.given))[0]

@@ -39,6 +39,6 @@ class PooledLaws(Law):
         return self._total("hazard", age)
 
     @quietly
-    def age_at(self, level: ArrayLike) -> Array:
-        target = level + np.zeros_like(self.cumulative_hazard(1.0))
+    def age_at(self, cumulative: ArrayLike) -> Array:
+        target = cumulative + np.zeros_like(self.cumulative_hazard(1.0))
         return invert(self.cumulative_hazard, lambda age: np.log(self.hazard(age)), target, np.ones(target.shape))

@@ -22,7 +22,7 @@ def series(name: str, *parts: Family) -> Family:
     """A system that fails when its first part does: the cumulative hazards add. Parameters get their part's number."""
 
     def cumulative_hazard(t: Any, *values: Any) -> Any:
-        return sympy.Add(*_levels(parts, t, values))
+        return sympy.Add(*_cumulative_hazards(parts, t, values))
 
     return Family(name, _numbered(parts), cumulative_hazard, **_traits(parts))
 
@@ -32,9 +32,9 @@ def mixture(name: str, *parts: Family) -> Family:
     shares = [bounded(f"share{i if len(parts) > 2 else ''}") for i in range(1, len(parts))]
 
     def cumulative_hazard(t: Any, *values: Any) -> Any:
-        *levels, total = _levels(parts, t, values[len(shares) :])
-        for share, level in reversed(list(zip(values, levels, strict=False))):
-            total = mixed(share, level, total)
+        *cumulatives, total = _cumulative_hazards(parts, t, values[len(shares) :])
+        for share, cumulative in reversed(list(zip(values, cumulatives, strict=False))):
+            total = mixed(share, cumulative, total)
         return total
 
     ordered = partial(_by_median, parts) if len(set(parts)) < len(parts) else None
@@ -73,8 +73,8 @@ def over_survival(name: str, base: Family, discrete: bool = False) -> Family:
 
     def hazard(x: Any, *values: Any) -> Any:
         # H(0) is 0, but a formula such as 0**shape has no derivatives there.
-        level = after(x, base.cumulative_hazard(x, *values))
-        return -expm1(level - base.cumulative_hazard(x + 1, *values)) * sympy.exp(level)
+        cumulative = after(x, base.cumulative_hazard(x, *values))
+        return -expm1(cumulative - base.cumulative_hazard(x + 1, *values)) * sympy.exp(cumulative)
 
     return lattice_family(name, base.parameters, hazard)
 
@@ -151,6 +151,6 @@ def _distinct(parameters: list[Parameter]) -> list[Parameter]:
     return list(seen.values())
 
 
-def _levels(parts: Sequence[Family], t: Any, values: Sequence[Any]) -> list[Any]:
+def _cumulative_hazards(parts: Sequence[Family], t: Any, values: Sequence[Any]) -> list[Any]:
     remaining = iter(values)
     return [part.cumulative_hazard(t, *(next(remaining) for _ in part.parameters)) for part in parts]

@@ -48,11 +48,11 @@ def lattice_family(
     def slope(t: sympy.Expr, *values: sympy.Expr) -> sympy.Expr:
         return step().xreplace(dict(zip([X, *symbols], [whole(t), *values], strict=True)))
 
-    def level(t: Array, *values: Array) -> Array:
+    def cumulative(t: Array, *values: Array) -> Array:
         total = _running_sums(kernel(False), t, values)[0]
         return np.where(total >= _CERTAIN, np.inf, total)
 
-    total = tabulated("H_lattice", level, slope, lambda t, *values: _running_sums(kernel(True), t, values)[1:])
+    total = tabulated("H_lattice", cumulative, slope, lambda t, *values: _running_sums(kernel(True), t, values)[1:])
     return Family(
         name,
         parameters,

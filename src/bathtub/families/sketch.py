@@ -78,14 +78,16 @@ class Sketch:
             shape *= math.exp(max(min(step, 1.0), -1.0))
         return self.shape, self.scale
 
-    def level_for(self, shape: float, share: float = 1.0) -> float:
+    def cumulative_hazard_for(self, shape: float, share: float = 1.0) -> float:
         """The cumulative hazard at the oldest age, of a Weibull of this shape that explains a share of failures."""
         exposure = self.counts @ ((self.ages / self.oldest) ** shape - (self.entries / self.oldest) ** shape)
         return float(share * self.failure_counts.sum() / max(exposure, 1e-9))
 
     def scale_for(self, shape: float, share: float = 1.0) -> float:
         """The scale of that Weibull."""
-        return float(self.oldest * np.exp(np.clip(-np.log(self.level_for(shape, share)) / shape, -500, 500)))
+        return float(
+            self.oldest * np.exp(np.clip(-np.log(self.cumulative_hazard_for(shape, share)) / shape, -500, 500))
+        )
 
     def rate_for(self, exposure: Array) -> float:
         """The factor that makes `exposure`, a cumulative hazard at each row's age, explain the failures."""

@@ -47,9 +47,9 @@ def is_valid(family: Family, values: Array) -> Array:
     if not (family.search.guarded or family.support.discrete):
         return inside
     law, ages = family.at(values), np.arange(0.5, 200) if family.support.discrete else np.geomspace(1e-6, 1e6, 400)
-    levels = law.cumulative_hazard(ages)
-    ended = np.logical_or.accumulate(levels > 30, axis=1)
-    return inside & (ended | ~np.isnan(levels + law.hazard(ages))).all(axis=1)
+    cumulatives = law.cumulative_hazard(ages)
+    ended = np.logical_or.accumulate(cumulatives > 30, axis=1)
+    return inside & (ended | ~np.isnan(cumulatives + law.hazard(ages))).all(axis=1)
 
 
 def _rounded(values: Array) -> Array:

@@ -25,7 +25,7 @@ from bathtub.models.population.model import Population
 from bathtub.randomness import stream
 
 # The probe's classes end at these cumulative hazards: into both tails, where near rivals part company.
-_LEVELS = np.geomspace(2e-3, 7, 24)
+_CUMULATIVE_HAZARDS = np.geomspace(2e-3, 7, 24)
 _PILOTS = 8
 _UNITS = 1e8
 # A law that is out by 0.1% in its survival falls short by about this much log-likelihood, over all the units.
@@ -58,7 +58,7 @@ def nesting(smaller: Family, larger: Family) -> str:
 
 
 def _probe(law: Distribution, lattice: bool) -> Lifetimes:
-    ages = law.age_at(_LEVELS)
+    ages = law.age_at(_CUMULATIVE_HAZARDS)
     ages = np.ceil(ages[ages < 2000]) if lattice else ages[np.isfinite(ages)]
     edges = np.union1d(ages, [0.0, np.inf])
     counts = np.round(-_UNITS * np.diff(np.append(law.sf(edges[:-1]), 0.0)))
@@ -89,9 +89,9 @@ class RatioTest:
         # On a boundary the statistic is often exactly 0, and rounding must not break those ties.
         return float((1 + (self.usable >= self.statistic - 1e-4).sum()) / (1 + len(self.usable)))
 
-    def chi_square_size(self, level: float = 0.05) -> float:
+    def chi_square_size(self, cumulative: float = 0.05) -> float:
         """How often the χ² test at this level rejects the simulated data, for which the null is true."""
-        return float((self.usable > chdtri(self.degrees, level)).mean()) if len(self.usable) else np.nan
+        return float((self.usable > chdtri(self.degrees, cumulative)).mean()) if len(self.usable) else np.nan
 
 
 @quietly

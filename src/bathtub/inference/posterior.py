@@ -134,7 +134,8 @@ class Posterior:
         standard = random.standard_normal((tried, size)) / np.sqrt(random.chisquare(_FREEDOM, (tried, 1)) / _FREEDOM)
         # The mode itself is among them, so that one at least is possible.
         standard[0] = 0.0
-        points, log_volume = self.peak.theta[0, self._free] + self.widening * standard @ _root(self.covariance).T, 0.0
+        points = self.peak.theta[0, self._free] + self.widening * standard @ _root(self.covariance).T
+        log_volume = np.zeros(tried)
         if 1 < size <= _MOST_BENT and (ridge := self._ridge()):
             points, log_volume = ridge.points(standard)
         log_weights = self._log_density(points) - _log_student(standard) + log_volume
@@ -147,7 +148,9 @@ class Posterior:
         """Along the least certain coordinate that has no unit, such as a shape, if there is one."""
         free = np.flatnonzero(self._free)
         errors = np.sqrt(self.covariance.diagonal())
-        unitless = [self.model.parameters[i].time_power == 0 and not self.likelihood.irregular[i] for i in free]
+        unitless = [
+            self.model.parameters[i].time_power == 0 and not self.likelihood.irregular[i] for i in free.tolist()
+        ]
         along = int(np.argmax(errors * unitless if any(unitless) else errors))
         return Ridge.of(partial(_log_posterior, self.likelihood, self.prior), self.peak, free, along, self.covariance)
 

@@ -77,8 +77,8 @@ class Scheme:
     def simulate(self, law: Distribution, size: int, random: np.random.Generator) -> Sample:
         """`size` data sets. Step j runs from edge j to the next, and the last step has no end."""
         data, edges = self.data, self.edges
-        levels = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
-        chance = np.nan_to_num(-np.expm1(-np.diff(levels)), nan=1.0)
+        cumulatives = np.append(law.cumulative_hazard(edges), law.cumulative_hazard(np.inf))
+        chance = np.nan_to_num(-np.expm1(-np.diff(cumulatives)), nan=1.0)
         entering, rate = self._entries_and_withdrawals
         failed, withdrawn = np.zeros((2, size, len(edges)), dtype=np.int64)
         alive = np.zeros(size, dtype=np.int64)
@@ -93,7 +93,7 @@ class Scheme:
         survived = np.append(edges, data.oldest), np.column_stack((withdrawn, alive))
         late = (edges > 0) & (entering > 0)
         entered = Term(edges[late][None], entering[late][None].astype(float))
-        failures = self._ages(law, levels, failed, random) if self.singly else self._counts(failed, random)
+        failures = self._ages(law, cumulatives, failed, random) if self.singly else self._counts(failed, random)
         kept = (survived[0] > 0) & survived[1].any(axis=0)
         return Sample(
             size, failures[0], Term(survived[0][kept][None], survived[1][:, kept] * 1.0), entered, failures[1]
@@ -130,14 +130,16 @@ class Scheme:
             shares *= np.maximum(np.exp(jumps - jumps.cumsum()) * -np.expm1(-jumps), 1e-250)
         return shares / shares.sum(axis=1, keepdims=True)
 
-    def _ages(self, law: Distribution, levels: Array, failed: Array, random: np.random.Generator) -> tuple[Term, Term]:
+    def _ages(
+        self, law: Distribution, cumulatives: Array, failed: Array, random: np.random.Generator
+    ) -> tuple[Term, Term]:
         steps = np.repeat(np.tile(np.arange(failed.shape[1]), len(failed)), failed.ravel())
         totals = failed.sum(axis=1, keepdims=True)
         present = np.arange(totals.max()) < totals
         ages = np.ones(present.shape)
         # Given a failure within a step, the cumulative hazard that it gained there is a truncated exponential.
-        gained = -np.log1p(random.random(len(steps)) * np.expm1(-np.diff(levels))[steps])
-        ages[present] = np.clip(law.age_at(levels[steps] + gained), 1e-300, 1e300)
+        gained = -np.log1p(random.random(len(steps)) * np.expm1(-np.diff(cumulatives))[steps])
+        ages[present] = np.clip(law.age_at(cumulatives[steps] + gained), 1e-300, 1e300)
         nothing = np.zeros_like(present)
         if self.data.cells == "exact":
             return gather(present, ages), gather(nothing, ages, ages)

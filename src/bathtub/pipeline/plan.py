@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from bathtub.analysis.sections import SECTIONS, Section, named, sections_for
+from bathtub.analysis.contents import SECTIONS, Section, named, sections_for
 from bathtub.data import Repairs
 from bathtub.errors import InputError
 from bathtub.files import write_whole
@@ -23,7 +23,7 @@ def sections_of(name: str, dataset: Dataset, stand_in: str) -> list[Section]:
     A checkpoint would leave those files unknown to a dry run and to the check that no user's file is in the way.
     """
     note = NOTES / "sections" / f"{name}.json"
-    code = code_checksum("ingest", "bathtub.analysis.sections")
+    code = code_checksum("ingest", "bathtub.analysis.contents")
     basis = [Path(stand_in).read_text(), dataset.reading, dataset.asked, code]
     known = json.loads(note.read_bytes()) if note.is_file() else {}
     if known.get("basis") == basis:

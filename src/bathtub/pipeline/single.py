@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.plausible import check_settings
 from bathtub.analysis.repairs.analysis import analysis_of
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import fit_all
 from bathtub.bundle import pack, unpack
 from bathtub.data import Lifetimes, Repairs

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from bathtub.arrays import quietly
-from bathtub.plots.curves import PAPERS, PERCENTS, age_label, band, hazard_axis, log_ticks
+from bathtub.plots.curves import PAPERS, age_label, band, hazard_axis, log_ticks, percent_axis
 from bathtub.plots.style import BAND, DASHES, INK, PALETTE, line, literal, panels, styled
 
 _MARKERS = "osD^vP"
@@ -113,11 +113,8 @@ def by_level(points: pd.DataFrame, unit: str = "") -> Figure:
                 else {"marker": marker, "markersize": 3.2, "linestyle": ""}
             )
             axes.plot(curve["x"], curve["height"], color=colour, **look)
-        axes.set_yticks(PAPERS[paper](PERCENTS / 100), [f"{percent:g}" for percent in PERCENTS])
         heights = own["height"][own["family"] == ""]
-        if len(heights):
-            margin = 0.3 + 0.08 * np.ptp(heights)
-            axes.set_ylim(heights.min() - margin, heights.max() + margin)
+        percent_axis(axes, paper, (heights if len(heights) else own["height"]).to_numpy())
         _log_range(axes, "x", own["x"])
         axes.set(title=_titled(f"{paper} paper", mode), xlabel=age_label(unit), ylabel="Failed (%)")
     seen = set(points["series"][points["family"] == ""])

@@ -21,7 +21,8 @@ PAPERS: dict[str, Any] = {
     "Weibull": lambda p: np.log(-np.log1p(-p)),
     "Lognormal": np.vectorize(NormalDist().inv_cdf, [float]),
 }
-PERCENTS = np.array([0.0001, 0.001, 0.01, 0.1, 1, 5, 20, 50, 90, 99, 99.99])
+_PERCENTS = np.array([0.0001, 0.001, 0.01, 0.1, 1, 5, 20, 50, 90, 99, 99.99])
+_FINE_PERCENTS = np.append(np.outer(10.0 ** np.arange(-4, 2), (1, 2, 5)), (75, 90, 99))
 _DATA_LABEL = "data, with 95% band"
 
 
@@ -102,10 +103,7 @@ def diagnostics(points: pd.DataFrame, unit: str = "") -> Figure:
         scaled = {key: scale(probability[key].clip(1e-15, 1 - 1e-15)) for key in ("y", "lower", "upper")}
         paper = probability.assign(**scaled)
         _dots_and_curves(axes, paper, "probability")
-        axes.set_yticks(scale(PERCENTS / 100), [f"{percent:g}" for percent in PERCENTS])
-        heights = own(paper, "probability")["y"].to_numpy()
-        margin = 0.3 + 0.1 * np.ptp(heights)
-        axes.set_ylim(heights[0] - margin, heights[-1] + margin)
+        percent_axis(axes, name, own(paper, "probability")["y"].to_numpy())
         # A third of the page holds about this many digits side by side.
         log_ticks(axes.xaxis, paper["x"].max() / paper["x"].min(), room=20 // (len(f"{paper['x'].max():.0f}") + 1))
     dots = Line2D([], [], color=INK, marker="o", linewidth=0, markersize=2)
@@ -166,6 +164,16 @@ def hazard_axis(axes: Any, rates: Array, unit: str) -> None:
     if len(seen):
         axes.set(yscale="log", ylim=(seen.min() / 5, seen.max() * 5))
         log_ticks(axes.yaxis, 25 * seen.max() / seen.min())
+
+
+def percent_axis(axes: Any, paper: str, heights: Array) -> None:
+    """The shares failed, around the data's `heights` on that paper. A short axis gets finer marks."""
+    margin = 0.3 + 0.1 * np.ptp(heights)
+    low, high = heights.min() - margin, heights.max() + margin
+    marks = PAPERS[paper](_PERCENTS / 100)
+    percents = _PERCENTS if ((marks > low) & (marks < high)).sum() > 2 else _FINE_PERCENTS
+    axes.set_yticks(PAPERS[paper](percents / 100), [f"{percent:g}" for percent in percents])
+    axes.set_ylim(low, high)
 
 
 def log_ticks(axis: Any, ratio: float, room: int = 5) -> None:

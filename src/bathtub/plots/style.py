@@ -16,7 +16,7 @@ R = TypeVar("R")
 
 # Okabe and Ito's palette without its yellow, which is too faint for a line, and with Tol's wine in its place.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255")
-DASHES = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
 # Tol's indigo, which no single family has.
 HEADLINE_COLOUR = "#332288"
 INK, BAND = "#222222", "#DDDDDD"

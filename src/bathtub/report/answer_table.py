@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.report.wording import BEYOND, with_interval
 
 LIVES = {

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from importlib import import_module
 
-from bathtub.analysis.sections import Numbers, named
+from bathtub.analysis.contents import Numbers, named
 from bathtub.exhibits import Block, Bullets, Chapter, Text
 from bathtub.exhibits.store import files_of
 from bathtub.exhibits.tables import to_csv
@@ -12,8 +12,8 @@ from bathtub.report.sections import Part, Presentation
 
 def chapter(numbers: Numbers, presentation: Presentation) -> Chapter:
     presentation = replace(presentation, unit=presentation.unit or numbers.get("unit", ""))
-    keys = [section.key for section in named(numbers["sections"]) if section.worded]
-    parts: list[Part] = [import_module(f"bathtub.report.sections.{key}").write(numbers, presentation) for key in keys]
+    modules = [f"bathtub.report.sections.{section.module}" for section in named(numbers["sections"]) if section.worded]
+    parts: list[Part] = [import_module(module).write(numbers, presentation) for module in modules]
     blocks: list[Block] = [presentation.description] if presentation.description else []
     blocks += [numbers["description"], *(part.glance for part in parts if part.glance)]
     answers = [text for part in parts for text in part.warnings] + [text for part in parts for text in part.answers]

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bathtub.analysis.sections import Numbers, named
+from bathtub.analysis.contents import Numbers, named
 from bathtub.cores import each
 from bathtub.exhibits.store import picture
 from bathtub.exhibits.tables import to_csv

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import chdtrc
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.headline import pool
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.known_shape import shape_prior
 from bathtub.families.continuous.weibull import weibull
 from bathtub.inference.fit import fit

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.assess.ranking import CLOSE
 from bathtub.decide.answers import COLUMNS
 

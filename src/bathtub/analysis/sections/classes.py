@@ -1,7 +1,7 @@
 """The failures in classes of age, beside those that the first of the leading families expects."""
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.assess.classes import chi_square_of
 from bathtub.errors import InputError
 

@@ -1,8 +1,8 @@
 """The headline's and the leading families' curves beside the data's own."""
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.curves import diagnostics, survival_and_hazard
-from bathtub.analysis.sections import Numbers
 from bathtub.nonparametric.curves import survival_curve
 
 

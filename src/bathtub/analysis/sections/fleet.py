@@ -1,7 +1,7 @@
 """What will become of the running units."""
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 
 
 def numbers(analysis: Analysis) -> Numbers:

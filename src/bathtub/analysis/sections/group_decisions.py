@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.headline import Headline
-from bathtub.analysis.sections import Numbers
 from bathtub.analysis.sections.groups import MOST_FITTED
 from bathtub.assess.ranking import fit_all
 from bathtub.errors import InputError

@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.curves import groups_side_by_side
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import model_of
 from bathtub.families.continuous.weibull import weibull
 from bathtub.inference.fit import Estimate

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.curves import hazard_at_a_glance
-from bathtub.analysis.sections import Numbers
 from bathtub.arrays import quietly
 from bathtub.assess.ranking import FEW_FAILURES
 from bathtub.assess.rounding import rounding_caution

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.assess.by_method import COLUMNS, by_method
 from bathtub.inference.estimators import estimator
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.families.family import CellFamily
 
 # Profiles are exact, and cost several fits each; with this many rows Wald's intervals are the same to three digits.

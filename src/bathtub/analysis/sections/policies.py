@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.curves import HEADLINE, points
 from bathtub.analysis.headline import ADVICE_COLUMNS, Headline
-from bathtub.analysis.sections import Numbers
 from bathtub.arrays import Array, quietly
 from bathtub.decide.advice import FAR, NEGLIGIBLE
 

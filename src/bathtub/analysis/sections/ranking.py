@@ -1,7 +1,7 @@
 """How the families were ranked and tested. The ranking itself is among the numbers of the choice of models."""
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.assess.goodness import QUICK
 from bathtub.assess.ranking import RULE
 from bathtub.inference.stand_in import NOTE, needs_stand_in

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.data import Lifetimes
 from bathtub.data.chart import RETURNS_AT, Chart
 from bathtub.decide.fleet import chance_of_failing

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.nonparametric.hazard_shape import shape
 
 

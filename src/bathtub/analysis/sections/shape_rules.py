@@ -1,7 +1,7 @@
 """The shape of each leading family's hazard, by the papers' rules."""
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.families.shapes.any_law import shapes_by_rule
 
 

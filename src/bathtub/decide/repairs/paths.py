@@ -58,10 +58,12 @@ class _Table:
         index = law * _TABULATED + left
         return np.exp(self.logs[index] + (place - left) * self.rises[index])
 
-    def age_at(self, law: Array, level: Array) -> Array:
-        level, start = np.log(level), law * _TABULATED
-        left = np.clip(self.stacked.searchsorted(level + _LIFT * law) - 1 - start, 0, _TABULATED - 2)
-        return np.exp(self.first + self.step * (left + (level - self.logs[start + left]) / self.rises[start + left]))
+    def age_at(self, law: Array, cumulative: Array) -> Array:
+        cumulative, start = np.log(cumulative), law * _TABULATED
+        left = np.clip(self.stacked.searchsorted(cumulative + _LIFT * law) - 1 - start, 0, _TABULATED - 2)
+        return np.exp(
+            self.first + self.step * (left + (cumulative - self.logs[start + left]) / self.rises[start + left])
+        )
 
 
 @quietly
@@ -82,23 +84,25 @@ def simulate(
     cell, busy, leap = np.zeros(len(path), dtype=int), np.zeros(len(path), dtype=int), np.ones(len(path))
     while len(path):
         law, now, length = path // machines, base + run, left / leap
-        level = table.cumulative_hazard(law, now)
-        room = np.maximum(table.cumulative_hazard(law, now + length) - level, 0.0)
+        cumulative = table.cumulative_hazard(law, now)
+        room = np.maximum(table.cumulative_hazard(law, now + length) - cumulative, 0.0)
         needed = random.standard_exponential(len(path))
         # A cumulative hazard this large has no digits left for one failure's worth.
-        fails = (needed < room) | ~(level < _OVERFLOW)
+        fails = (needed < room) | ~(cumulative < _OVERFLOW)
         compensator[path, cell] += leap * np.where(fails, needed, room)
         failures[path, cell] += leap * fails
 
         rows = np.flatnonzero(fails)
-        length[rows] = np.fmin(np.maximum(table.age_at(law[rows], (level + needed)[rows]) - now[rows], 0), length[rows])
+        length[rows] = np.fmin(
+            np.maximum(table.age_at(law[rows], (cumulative + needed)[rows]) - now[rows], 0), length[rows]
+        )
         left, run, q = left - leap * length, run + length, factors[law[rows]]
         spells = np.clip(_MOST_FORGOTTEN / np.abs(1 - q), 1.0, leap[rows]) if rule.whole else leap[rows]
         base[rows], run[rows] = rule.after(base[rows], run[rows], q, spells), 0.0
 
         busy = busy + fails
         leap = np.where(fails, leap * (1 + (busy % _BUSY == 0)), np.maximum(leap / (1 + (busy < _IDLE)), 1.0))
-        lost = (leap > _RUNAWAY) | ~np.isfinite(base) | ~(level < _OVERFLOW)
+        lost = (leap > _RUNAWAY) | ~np.isfinite(base) | ~(cumulative < _OVERFLOW)
         for array in (failures, compensator) if lost.any() else ():
             array[path[lost]] += np.where(np.arange(len(cells)) >= cell[lost, None], np.inf, 0.0)
         cell, busy = cell + ~fails, busy * fails

@@ -15,17 +15,17 @@ from bathtub.symbolic.functions import tabulated
 def _cumulative_hazard(x: Array, shape: Array) -> Array:
     x, shape = np.broadcast_arrays(x, shape)
     failed = scipy.special.gammainc(shape, x)
-    level = np.asarray(-np.log1p(-failed))
+    cumulative = np.asarray(-np.log1p(-failed))
     late = failed > 0.99
-    level[late] = -np.log(scipy.special.gammaincc(shape[late], x[late]))
-    far = level > 600
+    cumulative[late] = -np.log(scipy.special.gammaincc(shape[late], x[late]))
+    far = cumulative > 600
     if far.any():
         # The survival underflows, so its logarithm comes from Legendre's continued fraction.
         x, shape, tail = x[far], shape[far], 0.0
         for i in range(30, 0, -1):
             tail = i * (shape - i) / (x + 2 * i + 1 - shape + tail)
-        level[far] = x - shape * np.log(x) + scipy.special.gammaln(shape) + np.log(x + 1 - shape + tail)
-    return level
+        cumulative[far] = x - shape * np.log(x) + scipy.special.gammaln(shape) + np.log(x + 1 - shape + tail)
+    return cumulative
 
 
 H_gamma: Any = tabulated(

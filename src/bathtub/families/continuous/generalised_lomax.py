@@ -31,15 +31,15 @@ def _cumulative_hazard(x: Array, shape: Array, tail: Array) -> Array:
     complement[z < 1e-9] = scipy.special.betaincc(a[z < 1e-9], b[z < 1e-9], z[z < 1e-9])
     other[steep] = complement
     failed, surviving = np.where(early, near, other), np.where(early, other, near)
-    level = np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
-    far = level > 600
+    cumulative = np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving))
+    far = cumulative > 600
     if far.any():
         # The survival underflows: DLMF 8.17.8, whose series falls at least as fast as a geometric one here.
         x, shape, tail = x[far], shape[far], tail[far]
         series = scipy.special.hyp2f1(1 - shape, 1, tail + 1, -1 / x)
         power = tail * np.log1p(x) + (shape - 1) * np.log1p(1 / x)
-        level[far] = power + np.log(tail) + scipy.special.betaln(shape, tail) - np.log(series)
-    return level
+        cumulative[far] = power + np.log(tail) + scipy.special.betaln(shape, tail) - np.log(series)
+    return cumulative
 
 
 H_beta_prime: Any = tabulated(

@@ -38,10 +38,10 @@ def _starts(data: Sketch) -> Iterator[tuple[float, float, float]]:
     """The second part has its median at one of several ages, and is anything from flat to a wall."""
     for share, median in ((0.05, data.quantile(0.5)), (0.5, data.quantile(0.8)), (0.9, data.oldest)):
         chance = -np.expm1(-1 / data.scale_for(1, share))
-        for level in (300, 30, 3, 0.7):
-            yield chance, scipy.special.gammainccinv(median + 0.5, np.exp(-level)), np.log(2) / level
-        for level in (1e-2, 1e-8, 1e-40):
-            yield chance, scipy.special.gammaincinv(median + 0.5, level), np.log(2) / level
+        for cumulative in (300, 30, 3, 0.7):
+            yield chance, scipy.special.gammainccinv(median + 0.5, np.exp(-cumulative)), np.log(2) / cumulative
+        for cumulative in (1e-2, 1e-8, 1e-40):
+            yield chance, scipy.special.gammaincinv(median + 0.5, cumulative), np.log(2) / cumulative
         for stretch in (3, 30):
             yield chance, stretch * data.oldest, 3 / (stretch * data.oldest)
 

@@ -26,7 +26,7 @@ class Continuous(Protocol):
     @property
     def params(self) -> dict[str, Any]: ...
     def cumulative_hazard(self, age: ArrayLike) -> Any: ...
-    def age_at(self, level: ArrayLike) -> Any: ...
+    def age_at(self, cumulative: ArrayLike) -> Any: ...
     def moment_beyond(self, age: ArrayLike, order: int) -> Any: ...
 
 
@@ -71,11 +71,11 @@ class Discretised(Law, Generic[Behind]):
     def pmf(self, age: ArrayLike) -> Any:
         return np.exp(self.logpmf(age))
 
-    def age_at(self, level: ArrayLike) -> Any:
-        """The least x at which the cumulative hazard reaches a level."""
-        value = whole_number(self.continuous.age_at(level), self.cells)
+    def age_at(self, cumulative: ArrayLike) -> Any:
+        """The least x at which the cumulative hazard reaches a given value."""
+        value = whole_number(self.continuous.age_at(cumulative), self.cells)
         # The continuous quantile may fall a rounding error past the edge of the right cell.
-        reached = self.cumulative_hazard(value - 1) >= np.asarray(level) * (1 - 1e-12)
+        reached = self.cumulative_hazard(value - 1) >= np.asarray(cumulative) * (1 - 1e-12)
         return np.maximum(np.where(reached, value - 1, value), self.first)[()]
 
     @quietly
@@ -109,7 +109,12 @@ class Discretised(Law, Generic[Behind]):
         last = min(float(self.age_at(460.0)) + 1, 1e7)
         values = np.arange(self.first, min(last, _MOST_CELLS) + 2)
         values = np.union1d(values, np.round(np.geomspace(values[-1], max(last, values[-1]), 200)))
-        levels = self.cumulative_hazard(values)
-        values, levels = values[: np.isfinite(levels).sum() + 1], levels[: np.isfinite(levels).sum() + 1]
-        name, indices = turns(levels - self.cumulative_hazard(values - 1), 1e-13 * np.nan_to_num(levels, posinf=0))
+        cumulatives = self.cumulative_hazard(values)
+        values, cumulatives = (
+            values[: np.isfinite(cumulatives).sum() + 1],
+            cumulatives[: np.isfinite(cumulatives).sum() + 1],
+        )
+        name, indices = turns(
+            cumulatives - self.cumulative_hazard(values - 1), 1e-13 * np.nan_to_num(cumulatives, posinf=0)
+        )
         return HazardShape(name, tuple(values[indices].tolist()))

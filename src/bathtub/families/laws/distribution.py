@@ -18,12 +18,16 @@ from bathtub.families.laws.quantiles import invert
 from bathtub.families.laws.turning import HazardShape, turns
 
 # Integrals run over panels that end at these cumulative hazards, so the nodes follow the distribution's own scale.
-_LEVELS = np.concatenate((np.geomspace(1e-12, 1e-3, 18, endpoint=False), np.geomspace(1e-3, 700, 72)))
+_CUMULATIVE_HAZARDS = np.concatenate((np.geomspace(1e-12, 1e-3, 18, endpoint=False), np.geomspace(1e-3, 700, 72)))
 # Ten nodes to a panel give an estimate all its digits. Four are enough for the draws behind an interval.
 _FINE_RULE, _QUICK_RULE = np.polynomial.legendre.leggauss(10), np.polynomial.legendre.leggauss(4)
 _TINY = 1e-300
 # More laws than this are the draws behind an interval.
 _BATCH = 50
+# For more quantiles of one law than this, a table of 400 gives starts that repay its cost.
+_MANY_TARGETS = 2000
+# Beyond this age, or this cumulative hazard (a survival of 4e-18), no unit is left, and a formula may meet inf − inf.
+_NO_AGE, _NO_SURVIVOR = 1e50, 40.0
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,7 @@ class Distribution(Law):
 
     @property
     def continuous(self) -> Distribution:
+        """The law itself. For a law of whole numbers, it is the lifetime behind them."""
         return self
 
     @overload
@@ -69,13 +74,13 @@ class Distribution(Law):
     def cumulative_hazard(self, age: ArrayLike) -> Any:
         """-log sf."""
         age = np.asarray(age, dtype=float)
-        level = self._evaluate("cumulative_hazard", np.minimum(age, np.finfo(float).max))
-        # Far beyond the last survivor a formula may meet inf - inf.
-        level = np.where((np.isnan(level) & (age > 1e50)) | ((level > 40) & (age == np.inf)), np.inf, level)
-        return np.where(age <= 0, 0.0, level)[()]
+        cumulative = self._evaluate("cumulative_hazard", np.minimum(age, np.finfo(float).max))
+        ended = (np.isnan(cumulative) & (age > _NO_AGE)) | ((cumulative > _NO_SURVIVOR) & (age == np.inf))
+        return np.where(age <= 0, 0.0, np.where(ended, np.inf, cumulative))[()]
 
     @quietly
     def hazard(self, age: ArrayLike) -> Any:
+        """The failure rate, pdf / sf."""
         age = np.asarray(age, dtype=float)
         rate = np.exp(self._evaluate("log_hazard", np.maximum(age, _TINY)))
         if (age == 0).any():
@@ -83,11 +88,13 @@ class Distribution(Law):
         return np.where(age < 0, 0.0, np.where(self._past_the_end(age) & (age < np.inf), np.inf, rate))[()]
 
     def _hazard_at_zero(self) -> Array:
+        """A log hazard that still moves between two tiny ages is on its way to ±inf."""
         near, nearer = (self._evaluate("log_hazard", np.array(age)) for age in (1e-100, 1e-200))
         return np.where(nearer > near + 1e-6, np.inf, np.where(nearer >= near - 1e-6, np.exp(nearer), 0.0))
 
     @quietly
     def logpdf(self, age: ArrayLike) -> Any:
+        """The logarithm of the density."""
         age = np.asarray(age, dtype=float)
         value = self._evaluate("log_density", np.maximum(age, _TINY))
         if (age == 0).any():
@@ -97,20 +104,21 @@ class Distribution(Law):
         return np.where((age < 0) | self._past_the_end(age), -np.inf, value)[()]
 
     def pdf(self, age: ArrayLike) -> Any:
+        """The density."""
         return np.exp(self.logpdf(age))
 
     @quietly
-    def age_at(self, level: ArrayLike) -> Any:
-        """The age at which the cumulative hazard reaches a level."""
-        level = np.asarray(level, dtype=float)
-        shape = np.broadcast(level, *self.params.values()).shape
-        target = np.broadcast_to(np.where((level > 0) & (level < np.inf), level, 1.0), shape)
+    def age_at(self, cumulative: ArrayLike) -> Any:
+        """The age at which the cumulative hazard reaches a given value."""
+        cumulative = np.asarray(cumulative, dtype=float)
+        shape = np.broadcast(cumulative, *self.params.values()).shape
+        target = np.broadcast_to(np.where((cumulative > 0) & (cumulative < np.inf), cumulative, 1.0), shape)
         start = np.ones(shape)
-        if target.size > 2000 and all(np.ndim(value) == 0 for value in self.params.values()):
+        if target.size > _MANY_TARGETS and all(np.ndim(value) == 0 for value in self.params.values()):
             knots = np.geomspace(target.min(), target.max(), 400)
             table = np.log(np.clip(self.age_at(knots), _TINY, 1 / _TINY))
             start = np.exp(np.interp(np.log(target), np.log(knots), table))
-        elif len(shape) > 1 and shape[0] > _BATCH and (level.ndim < len(shape) or len(level) == 1):
+        elif len(shape) > 1 and shape[0] > _BATCH and (cumulative.ndim < len(shape) or len(cumulative) == 1):
             # The laws of a batch are alike, so the first one's ages are a good start for the rest.
             first = replace(
                 self, params={name: v[:1] if np.ndim(v) == len(shape) else v for name, v in self.params.items()}
@@ -124,7 +132,9 @@ class Distribution(Law):
             growth=1.0 if self.family.support.discrete else 2.0,
         )
         end = self.family.support.last_age(self.params)
-        return np.select([level == 0, level == np.inf, level > 0], [0.0, end, np.minimum(ages, end)], np.nan)[()]
+        return np.select(
+            [cumulative == 0, cumulative == np.inf, cumulative > 0], [0.0, end, np.minimum(ages, end)], np.nan
+        )[()]
 
     def _deeper(self, axes: int) -> Distribution:
         """The same law, with room for trailing axes."""
@@ -139,8 +149,8 @@ class Distribution(Law):
         many = max(map(np.size, self.params.values()), default=1) > _BATCH
         points, weights = _QUICK_RULE if many else _FINE_RULE
         nodes = logs[..., :-1, None] + half * (1 + points)
-        level = self._deeper(1).cumulative_hazard(np.exp(nodes))
-        return (order * half * np.exp(order * nodes - level + np.asarray(offset)[..., None])) @ weights
+        cumulative = self._deeper(1).cumulative_hazard(np.exp(nodes))
+        return (order * half * np.exp(order * nodes - cumulative + np.asarray(offset)[..., None])) @ weights
 
     @quietly
     def moment_beyond(self, age: ArrayLike, order: int) -> Any:
@@ -148,7 +158,7 @@ class Distribution(Law):
         law, start = self._deeper(1), np.asarray(age, dtype=float)[..., None]
         reached = law.cumulative_hazard(start)
         edges = np.clip(
-            law.age_at(reached + _LEVELS if start.any() or start.size > 1 else _LEVELS),
+            law.age_at(reached + _CUMULATIVE_HAZARDS if start.any() or start.size > 1 else _CUMULATIVE_HAZARDS),
             np.maximum(start, _TINY),
             10.0 ** (280 / order),
         )
@@ -172,8 +182,8 @@ class Distribution(Law):
     @quietly
     def hazard_shape(self) -> HazardShape:
         """The shape of the hazard and the ages at which it turns, while the survival is from 1 - 1e-30 to 1e-200."""
-        levels = np.concatenate((np.geomspace(1e-30, 1e-3, 60, endpoint=False), np.geomspace(1e-3, 460, 200)))
-        ages = self.age_at(levels)
+        cumulatives = np.concatenate((np.geomspace(1e-30, 1e-3, 60, endpoint=False), np.geomspace(1e-3, 460, 200)))
+        ages = self.age_at(cumulatives)
         ages = ages[(ages > _TINY) & (ages < 1e250) & np.isfinite(self.hazard(ages))]
         ages = np.union1d(ages, np.geomspace(ages[0], ages[-1], 200)[1:-1])
         name, indices = turns(np.log(self.hazard(ages)), 1e-10 * (1 + self.cumulative_hazard(ages)))

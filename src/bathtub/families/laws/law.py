@@ -16,13 +16,14 @@ class Law:
     def cumulative_hazard(self, age: ArrayLike) -> Any:
         raise NotImplementedError
 
-    def age_at(self, level: ArrayLike) -> Any:
+    def age_at(self, cumulative: ArrayLike) -> Any:
         raise NotImplementedError
 
     def moment(self, order: int) -> Any:
         raise NotImplementedError
 
     def logsf(self, age: ArrayLike) -> Any:
+        """The logarithm of `sf`."""
         return -self.cumulative_hazard(age)
 
     def sf(self, age: ArrayLike) -> Any:
@@ -40,9 +41,11 @@ class Law:
 
     @quietly
     def isf(self, probability: ArrayLike) -> Any:
+        """The least age that only this share outlives."""
         return self.age_at(-np.log(probability))
 
     def median(self) -> Any:
+        """The age by which half have failed."""
         return self.ppf(0.5)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
@@ -50,12 +53,15 @@ class Law:
         return self.age_at(np.random.default_rng(random_state).exponential(size=size))
 
     def mean(self) -> Any:
+        """The mean life; inf where the tail is too heavy."""
         return self.moment(1)
 
     @quietly
     def var(self) -> Any:
+        """The variance."""
         second = self.moment(2)
         return np.where(np.isinf(second), np.inf, second - self.mean() ** 2)[()]
 
     def std(self) -> Any:
+        """The standard deviation."""
         return np.sqrt(self.var())

@@ -26,11 +26,11 @@ def invert(
     done, last, stride = np.zeros(x.shape, dtype=bool), np.full(x.shape, np.inf), 1.0
     for _ in range(120):
         ages = np.exp(x)
-        level = np.log(cumulative_hazard(ages))
-        miss = level - goal
+        log_cumulative = np.log(cumulative_hazard(ages))
+        miss = log_cumulative - goal
         below = miss < 0
         low, high = np.where(below, x, low), np.where(below, high, x)
-        step = -miss * np.exp(level - log_hazard(ages) - x)
+        step = -miss * np.exp(log_cumulative - log_hazard(ages) - x)
         settled = np.abs(miss) < 1e-13
         bracketed = np.isfinite(high - low)
         sound = (x + step >= low) & (x + step <= high) & (~bracketed | (np.abs(step) < 0.6 * last)) & (step != 0)

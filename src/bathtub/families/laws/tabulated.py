@@ -81,9 +81,9 @@ class Tabulated(Law):
         return np.where(age < self.given, 0.0, self._read(self.log_hazard, age))[()]
 
     @quietly
-    def age_at(self, level: ArrayLike) -> Any:
-        """The age at which the cumulative hazard reaches a level; inf if it never does."""
-        table, target = self.log_cumulative, np.log(np.asarray(level, dtype=float))
+    def age_at(self, cumulative: ArrayLike) -> Any:
+        """The age at which the cumulative hazard reaches a given value; inf if it never does."""
+        table, target = self.log_cumulative, np.log(np.asarray(cumulative, dtype=float))
         shape = target.shape
         target = target.reshape(1, -1) if self.single or target.ndim < 2 else target
         # Each law's row is lifted clear above the last one's, so that one search serves them all.

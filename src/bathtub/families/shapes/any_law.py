@@ -35,9 +35,13 @@ class _Scipy(Distribution):
         return self.frozen.logpdf(age) - (log_survival if quantity == "log_hazard" else 0.0)
 
     @quietly
-    def age_at(self, level: ArrayLike) -> Any:
+    def age_at(self, cumulative: ArrayLike) -> Any:
         """scipy's own quantiles fail far out in some continuous laws' tails, so ours are used there."""
-        return self.frozen.isf(np.exp(-np.asarray(level))) if self.family.support.discrete else super().age_at(level)
+        return (
+            self.frozen.isf(np.exp(-np.asarray(cumulative)))
+            if self.family.support.discrete
+            else super().age_at(cumulative)
+        )
 
 
 def from_scipy(frozen: Any) -> AnyLaw:

@@ -13,7 +13,7 @@ from bathtub.families.parameters import Parameter
 from bathtub.families.typical import is_valid
 
 INVALID = "not a distribution"
-_LEVELS = np.concatenate((np.geomspace(1e-30, 1e-3, 8, endpoint=False), np.geomspace(1e-3, 460, 20)))
+_CUMULATIVE_HAZARDS = np.concatenate((np.geomspace(1e-30, 1e-3, 8, endpoint=False), np.geomspace(1e-3, 460, 20)))
 _BETWEEN = np.linspace(0, 1, 5, endpoint=False)
 _SCOUT, _FINE, _MOST_MAPS = 8, 50, 3
 
@@ -66,20 +66,20 @@ def hazard_shapes(family: Family, values: Array, cells: str = "exact") -> Array:
     if family.support.discrete:
         ages = np.arange(600.0)
     else:
-        knots = np.log(np.clip(law.age_at(_LEVELS), 1e-290, 1e250))
+        knots = np.log(np.clip(law.age_at(_CUMULATIVE_HAZARDS), 1e-290, 1e250))
         ages = np.exp(knots[:, :-1, None] + np.diff(knots)[:, :, None] * _BETWEEN).reshape(len(values), -1)
     if cells == "exact":
-        curves, levels = np.log(law.hazard(ages)), law.cumulative_hazard(ages)
-        noise = 1e-10 * (1 + levels)
+        curves, cumulatives = np.log(law.hazard(ages)), law.cumulative_hazard(ages)
+        noise = 1e-10 * (1 + cumulatives)
         # Close to an end of the support the ages differ only in their last digits, and the hazard is rounding error.
         curves = np.where(np.gradient(np.log(ages), axis=1) > 1e-7, curves, np.nan)
     else:
         whole = Discretised(law, cells)
         if not family.support.discrete:
             ages = np.sort(np.hstack((np.floor(np.minimum(ages, 1e7)), np.tile(np.arange(12.0), (len(ages), 1)))))
-        levels = whole.cumulative_hazard(ages + whole.first - 1)
-        curves = whole.cumulative_hazard(ages + whole.first) - levels
-        noise = 1e-13 * (1 + levels)
-    seen = (levels <= 460) & (np.isfinite(curves) | ((curves > 0) & (cells != "exact")))
+        cumulatives = whole.cumulative_hazard(ages + whole.first - 1)
+        curves = whole.cumulative_hazard(ages + whole.first) - cumulatives
+        noise = 1e-13 * (1 + cumulatives)
+    seen = (cumulatives <= 460) & (np.isfinite(curves) | ((curves > 0) & (cells != "exact")))
     names = [turns(curve[kept], error[kept])[0] for curve, error, kept in zip(curves, noise, seen, strict=True)]
     return np.where(is_valid(family, values), names, INVALID)

@@ -63,13 +63,13 @@ def check_cumulative_hazard(trial: Trial, what: str = "The cumulative hazard") -
     start = trial(zero)
     if not (np.abs(start[:30]) < 1e-9).any():
         trial.refuse(f"{what} does not start at 0", np.zeros(1), np.ones((1, 1), dtype=bool))
-    levels = trial(_AGES)
+    cumulatives = trial(_AGES)
     # Once every unit has failed, a formula may overflow into NaN; that is harmless.
-    over = np.fmax.accumulate(levels, axis=1) > 30
-    falls = np.diff(levels, axis=1, prepend=0.0) < -1e-9 * (1 + np.abs(levels))
-    trial.require(f"{what} has no real value", _AGES, np.isnan(levels) & ~over)
-    guarded = trial.require(f"{what} falls", _AGES, falls | (np.isnan(levels) & ~over))
-    if not (levels > 0).any():
+    over = np.fmax.accumulate(cumulatives, axis=1) > 30
+    falls = np.diff(cumulatives, axis=1, prepend=0.0) < -1e-9 * (1 + np.abs(cumulatives))
+    trial.require(f"{what} has no real value", _AGES, np.isnan(cumulatives) & ~over)
+    guarded = trial.require(f"{what} falls", _AGES, falls | (np.isnan(cumulatives) & ~over))
+    if not (cumulatives > 0).any():
         raise InputError(f"{what} is 0 at every age, so no unit would ever fail.")
     return guarded
 
@@ -108,8 +108,8 @@ def warn_if_confounded(family: Family) -> None:
     ages = np.arange(1.0, 25) if family.support.discrete else np.geomspace(0.05, 5, 24)
     theta = random.normal(-2 * np.linspace(0, 1, 40)[:, None, None], 0.7, (40, size, 1))
     jet = family.derivatives("cumulative_hazard")(ages, np.log(ages), *theta.transpose(1, 0, 2))
-    level, *slopes = (np.broadcast_to(layer, (len(theta), len(ages))) for layer in jet[: 1 + size])
-    jacobian = np.stack(slopes, axis=2) / level[:, :, None]
+    cumulative, *slopes = (np.broadcast_to(layer, (len(theta), len(ages))) for layer in jet[: 1 + size])
+    jacobian = np.stack(slopes, axis=2) / cumulative[:, :, None]
     jacobian = np.where(np.isfinite(jacobian).all(axis=2, keepdims=True), jacobian, 0.0)
     _, singular, directions = np.linalg.svd(jacobian)
     ratio = np.nan_to_num(singular[:, -1] / singular[:, 0], nan=-1.0)

@@ -19,12 +19,12 @@ from bathtub.families.family import Family, Search
 from bathtub.families.formulas import Forms, T
 from bathtub.families.lattice import MOST_CELLS, UNKNOWN_PEAKS, X, lattice_family
 from bathtub.families.parameters import Parameter, bounded, positive, real
-from bathtub.families.shapes.ttt import U, ttt_family
 from bathtub.families.sketch import Sketch
 from bathtub.families.support import Support
 from bathtub.families.typed import checks
 from bathtub.families.typed.dimensions import with_dimensions
 from bathtub.families.typed.from_score import INITIAL, H, hazard_with_excess
+from bathtub.families.typed.from_ttt import U, ttt_family
 from bathtub.families.typed.integrals import formula_of, hazard_family
 from bathtub.symbolic.functions import after, function, log_of, tidy
 from bathtub.symbolic.parser import NAME, parse
@@ -194,18 +194,19 @@ def _from_score(name: str, excess: sympy.Expr, parameters: list[Parameter]) -> F
 
 
 def _with_end(
-    name: str, parameters: Sequence[Parameter], level: sympy.Expr, end: str, scalable: bool, what: str
+    name: str, parameters: Sequence[Parameter], cumulative: sympy.Expr, end: str, scalable: bool, what: str
 ) -> Family:
     """Past its end point the formula has no meaning, and the cumulative hazard is infinite."""
     symbols = [T, *(parameter.symbol for parameter in parameters)]
     last = next(symbol for symbol in symbols[1:] if symbol.name == end)
-    whole = after(last - T, level) + _wall(T / last)
+    whole = after(last - T, cumulative) + _wall(T / last)
     return Family(
         name,
         parameters,
         formula_of(whole, symbols),
         forms=Forms(
-            hazard=formula_of(level.diff(T), symbols), log_density=formula_of(log_of(level.diff(T)) - level, symbols)
+            hazard=formula_of(cumulative.diff(T), symbols),
+            log_density=formula_of(log_of(cumulative.diff(T)) - cumulative, symbols),
         ),
         support=Support(end=end),
         search=Search(guarded=checks.check_cumulative_hazard(checks.Trial(whole, T, parameters), what)),

@@ -71,8 +71,8 @@ class SamplingPlan:
         lower, upper = self._recorded(-np.log1p(-(np.arange(n) + 0.5) / n * self.law.cdf(self._horizon)))
         return Lifetimes.from_rows(lower, upper, np.zeros(n), np.ones(n), self.cells)
 
-    def _recorded(self, levels: Array) -> tuple[Array, Array]:
-        ages = np.maximum(self.law.age_at(levels), 1e-300)
+    def _recorded(self, cumulatives: Array) -> tuple[Array, Array]:
+        ages = np.maximum(self.law.age_at(cumulatives), 1e-300)
         return (ages, ages) if self.cells == "exact" else cell_bounds(ages, self.cells)
 
     @cached_property
@@ -87,7 +87,7 @@ class SamplingPlan:
         if self.censoring == 0 or (self.cells == "exact" and self._horizon == np.inf):
             return self.censoring / (1 - self.censoring)
         edges = np.minimum(self._recorded(np.geomspace(1e-5, 30, 1500))[1], self._horizon)
-        levels = np.append(0.0, np.minimum(self.law.cumulative_hazard(edges), 700))
+        cumulatives = np.append(0.0, np.minimum(self.law.cumulative_hazard(edges), 700))
         multiples = np.append(0.0, np.geomspace(1e-3, 1e3, 200))
-        failed = np.exp(-multiples[:, None] * levels[:-1]) @ -np.diff(np.exp(-levels))
+        failed = np.exp(-multiples[:, None] * cumulatives[:-1]) @ -np.diff(np.exp(-cumulatives))
         return float(np.interp(self.censoring, 1 - failed, multiples))

@@ -114,5 +114,5 @@ def _symmetries(family: Family, truth: Array, ages: Array) -> Array:
         return np.arange(k)[None]
     orders = np.array(list(permutations(range(k))))
     # Parameters that happen to be equal would pass for interchangeable, so they are moved apart.
-    levels = family.at((truth * (1 - 0.01 * np.sqrt(np.arange(k))))[orders]).cumulative_hazard(ages)
-    return orders[np.isclose(levels, levels[0], rtol=1e-10, atol=0, equal_nan=True).all(axis=1)]
+    cumulatives = family.at((truth * (1 - 0.01 * np.sqrt(np.arange(k))))[orders]).cumulative_hazard(ages)
+    return orders[np.isclose(cumulatives, cumulatives[0], rtol=1e-10, atol=0, equal_nan=True).all(axis=1)]

@@ -41,10 +41,10 @@ class _Series(Formulas):
         each = list(_shared_out(self.parts.values(), values))
         if quantity == "log_hazard":
             return reduce(np.logaddexp, (part.evaluate(quantity, ages, own) for part, own in each))
-        level = reduce(np.add, (part.evaluate("cumulative_hazard", ages, own) for part, own in each))
+        cumulative = reduce(np.add, (part.evaluate("cumulative_hazard", ages, own) for part, own in each))
         if quantity == "cumulative_hazard":
-            return level
-        return self.evaluate("log_hazard", ages, [value for _, own in each for value in own]) - level
+            return cumulative
+        return self.evaluate("log_hazard", ages, [value for _, own in each for value in own]) - cumulative
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _series_of, (dict(self.parts),)

@@ -1,4 +1,4 @@
-"""The words and tables of each section in `analysis.sections.SECTIONS`. They show stored numbers and compute none."""
+"""The words and tables of each section in `analysis.contents.SECTIONS`. They show stored numbers and compute none."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields

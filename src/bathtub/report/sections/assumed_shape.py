@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Heading, Table
 from bathtub.exhibits.numbers import number, p_value, percent
 from bathtub.report.answer_table import LIVES

@@ -1,6 +1,6 @@
 """The pictures behind the verdict on the hazard's shape."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Figure, Heading
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import leader_labels, listed

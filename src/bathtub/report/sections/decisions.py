@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Heading, Table
 from bathtub.report.answer_table import LIVES, column, policy_headings
 from bathtub.report.sections import Part, Presentation

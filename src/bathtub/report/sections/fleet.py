@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.data.covariates import shown
 from bathtub.exhibits import Heading, Table
 from bathtub.exhibits.numbers import number

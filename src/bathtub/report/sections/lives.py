@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Figure, Table
 from bathtub.exhibits.numbers import percent
 from bathtub.report.answer_table import LIVES, column

@@ -2,7 +2,7 @@
 
 import math
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Bullets, Heading, Table
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.sections import Part, Presentation

@@ -1,6 +1,6 @@
 """The table of the leading models' parameters."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Table
 from bathtub.report.sections import Part, Presentation
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation

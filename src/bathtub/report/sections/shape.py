@@ -1,6 +1,6 @@
 """The verdict on the hazard's shape."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import age, answer, sureness, time

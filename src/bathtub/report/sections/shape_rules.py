@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation

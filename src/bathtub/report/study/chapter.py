@@ -1,6 +1,6 @@
 """A study's chapter: the family, its estimators, and its rivals on real data."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Chapter
 from bathtub.report.study import performance, properties, rivals
 

@@ -1,6 +1,6 @@
 """What a family looks like: its formulas, curves, shapes of hazard, moments and quantiles."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Figure, Formula, Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, shape_rules

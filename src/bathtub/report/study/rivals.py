@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Bullets, Heading, Table, Text
 from bathtub.report.sections import Part
 

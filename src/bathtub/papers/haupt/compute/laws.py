@@ -7,7 +7,8 @@ from bathtub.families.continuous import cubic_ttt
 from bathtub.families.continuous.haupt_schabe import haupt_schabe
 from bathtub.families.parameters import positive
 from bathtub.families.shapes.shape_rules import transform_shape, ttt_shape
-from bathtub.families.shapes.ttt import scaled_ttt, ttt_family
+from bathtub.families.shapes.ttt import scaled_ttt
+from bathtub.families.typed.from_ttt import ttt_family
 from bathtub.papers import Numbers
 
 _FIGURE_1 = haupt_schabe(shape=0.2, end=1.0)

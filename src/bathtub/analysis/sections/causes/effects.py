@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.effects import Effects
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.assumptions import Checks
 from bathtub.inference.coefficients import coefficients
 

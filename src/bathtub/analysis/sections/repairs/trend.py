@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs import curves
 from bathtub.analysis.repairs.analysis import LogAnalysis
-from bathtub.analysis.sections import Numbers
 from bathtub.nonparametric.trend import trend
 
 

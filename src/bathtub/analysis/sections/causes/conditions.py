@@ -1,7 +1,7 @@
 """The covariates at which the answers hold."""
 
 from bathtub.analysis.analysis import Analysis
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.models.covariates.design import Design, described
 from bathtub.models.of_lifetimes import regressions
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Heading, Table
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import BEYOND, age, count_with_interval, counted, listed, rows_of, time, with_interval

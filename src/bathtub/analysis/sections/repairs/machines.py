@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs.analysis import LogAnalysis
-from bathtub.analysis.sections import Numbers
 from bathtub.arrays import Array
 from bathtub.data import Repairs
 from bathtub.nonparametric.mean_cumulative import by_machine

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.sections import Part, Presentation

@@ -4,9 +4,9 @@ import json
 
 import pandas as pd
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs.analysis import LogAnalysis
 from bathtub.analysis.repairs.crow_amsaa import crow_amsaa, is_power_law
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.repairs.ranking import RULE, model_of_fit
 
 

@@ -1,6 +1,6 @@
 """For which covariates the answers hold, and whether the data reach them."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.report.sections import Part, Presentation
 from bathtub.report.wording import BEYOND, listed
 

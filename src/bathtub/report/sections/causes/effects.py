@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Bullets, Heading, Table
 from bathtub.exhibits.numbers import number, p_value
 from bathtub.report.effects import sentences

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.data.lifetimes import UNKNOWN_MODE
 from bathtub.exhibits import Block, Figure, Heading, Table
 from bathtub.exhibits.numbers import number

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.curves import HEADLINE, points, thinned
 from bathtub.analysis.plausible import Plausible
-from bathtub.analysis.sections import Numbers
 from bathtub.arrays import Array, quietly
 from bathtub.assess.residuals import residuals
 from bathtub.data import Lifetimes

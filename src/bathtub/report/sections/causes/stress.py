@@ -1,6 +1,6 @@
 """The life–stress plot."""
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Figure
 from bathtub.report.sections import Part, Presentation
 

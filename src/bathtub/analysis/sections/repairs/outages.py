@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs.analysis import LogAnalysis
 from bathtub.analysis.repairs.curves import points
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.ranking import fit_all
 from bathtub.data import Lifetimes
 

@@ -4,7 +4,7 @@ import json
 
 import pandas as pd
 
-from bathtub.analysis.sections import Numbers
+from bathtub.analysis.contents import Numbers
 from bathtub.exhibits import Block, Heading, Table
 from bathtub.exhibits.numbers import number
 from bathtub.report.sections import Part, Presentation

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.levels import by_level, residual_points
-from bathtub.analysis.sections import Numbers
 from bathtub.assess.assumptions import Check, Checks
 from bathtub.models.covariates.design import described
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs.analysis import LogAnalysis
 from bathtub.analysis.repairs.curves import drawn_parts, points
-from bathtub.analysis.sections import Numbers
 
 # The figure runs from this share of the best interval to this many times it.
 _BEFORE, _AFTER = 0.15, 4.0

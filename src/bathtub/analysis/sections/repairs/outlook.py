@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.repairs.analysis import LogAnalysis
-from bathtub.analysis.sections import Numbers
 from bathtub.data import Repairs
 
 # The recent past is quoted only if the machines were watched for this share of it.

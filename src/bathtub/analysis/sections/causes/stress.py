@@ -3,9 +3,9 @@
 import pandas as pd
 
 from bathtub.analysis.analysis import Analysis
+from bathtub.analysis.contents import Numbers
 from bathtub.analysis.levels import life_and_stress
-from bathtub.analysis.sections import Numbers
-from bathtub.analysis.sections.assumptions import drawn_modes
+from bathtub.analysis.sections.causes.assumptions import drawn_modes
 
 # More panels than this do not fit on a page.
 _MOST_PANELS = 6
