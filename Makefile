@@ -2,14 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := .tools/bin/uv
 
-.PHONY: report test lint benchmark test-slurm
+.PHONY: report test test-slow lint docs manual benchmark test-slurm
 
 report: .venv/.installed
 	BATHTUB_PROGRESS=brief $(BIN)/snakemake --cores 8 --rerun-incomplete
 	@echo "The report is $(CURDIR)/report/index.html"
 
 test: .venv/.installed
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-slow: .venv/.installed
+	$(BIN)/pytest -n 2 --dist loadfile -m slow
+
+docs: .venv/.installed
+	$(BIN)/sphinx-build --quiet --fail-on-warning --nitpicky --fresh-env docs docs/_site
+
+manual: .venv/.installed
+	$(BIN)/python docs/tools/refresh.py
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -1,6 +1,6 @@
-# Every key is described in docs/config.md.
+# Every key is described in docs/reference/config.md.
 seed: 1
-resamples: 499  # simulated data sets for each family: they give the p-values and the intervals
+resamples: 499  # simulated data sets for each leading family: they give its p-values and its own intervals
 shards: 1       # jobs into which each bootstrap and simulation is split; the results do not depend on it
 
 papers: [nair, sarhan, haupt, ong, csenki]  # [] turns the reproduction off

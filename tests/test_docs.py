@@ -1,56 +1,57 @@
-"""The manual's examples run, and its lists match the code."""
+"""The manual's examples print what it shows, and its lists match the code."""
 
 import re
-import shlex
-import shutil
 
 import pytest
+import reference
 import yaml
-from places import ROOT
+from examples import BLOCK, PAGES, ROOT, Reader
+from pictures import PICTURES
 
-import bathtub
-from bathtub.cli import main
 from bathtub.families.catalogue import BUILT_IN, READY
 from bathtub.pipeline.settings import Settings
-from bathtub.reading import read_either
 from bathtub.symbolic.parser import FUNCTIONS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NUMBER = re.compile(r"\d(?:,\d{3}|\d)*(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
-def examples(language):
-    found = {page.name: re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S) for page in PAGES}
-    return [pytest.param(blocks, id=name) for name, blocks in found.items() if blocks]
+def pages_with(*languages):
+    found = [page for page in PAGES if {*languages} & {kind for kind, _ in BLOCK.findall(page.read_text())}]
+    return [pytest.param(page, id=page.name) for page in found]
 
 
-@pytest.fixture(autouse=True)
-def working_folder(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "data", tmp_path / "data")
-    monkeypatch.chdir(tmp_path)
+def words_and_numbers(text):
+    return NUMBER.sub("#", text).split(), [float(number.replace(",", "")) for number in NUMBER.findall(text)]
 
 
-@pytest.mark.parametrize("blocks", examples("python"))
-def test_python_examples(blocks):
-    names = {}
-    exec("\n".join(blocks), names)
-    assert names["fit"].status != "none"
+@pytest.mark.slow
+@pytest.mark.parametrize("page", pages_with("console", "pycon", "python"))
+def test_the_examples_print_what_is_shown(page, tmp_path):
+    """If they do not, `make manual` writes the pages again."""
+    shown = page.read_text()
+    (words, numbers), (shown_words, shown_numbers) = map(words_and_numbers, (Reader(tmp_path).follow(shown), shown))
+    assert words == shown_words
+    # Another processor rounds otherwise, and a sampler can carry that into the third digit.
+    assert numbers == pytest.approx(shown_numbers, rel=0.02)
 
 
-@pytest.mark.parametrize("blocks", examples("yaml"))
-def test_config_examples(blocks):
-    for block in blocks:
-        settings = Settings.load(yaml.safe_load(block))
-        for dataset in settings.datasets.values():
-            assert bathtub.fit(read_either(dataset.path, **dataset.reading), dataset.families[-1]).params
+@pytest.mark.parametrize("page", pages_with("yaml"))
+def test_the_configs_are_valid(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    for kind, block in BLOCK.findall(page.read_text()):
+        if kind == "yaml":
+            config = yaml.safe_load(block)
+            assert set(Settings.load(config).datasets) == {each["name"] for each in config.get("datasets", ())}
 
 
-def test_the_readmes_commands(tmp_path):
-    commands = re.findall(r"^bathtub ((?:report|fit|init) [^#&\n]*)", PAGES[0].read_text(), re.M)
-    assert commands
-    for command in commands:
-        quickly = ["--resamples", "19"] * command.startswith("report")
-        assert main([*shlex.split(command), *quickly]) == 0
-    assert list(tmp_path.glob("*.html"))
+def test_the_reference_is_current():
+    for name, text in reference.pages().items():
+        assert (ROOT / "docs/reference" / name).read_text() == text, f"`make manual` writes {name} again."
+
+
+def test_every_picture_can_be_drawn_again():
+    drawn = {f"{name}.png" for pictures in PICTURES.values() for name, *_ in pictures}
+    assert {path.name for path in (ROOT / "docs/pictures").iterdir()} == drawn
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -58,14 +59,15 @@ def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists()
-        assert not anchor or re.search(rf"^#+ {anchor.replace('-', ' ')}$", target.read_text(), re.M | re.I)
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
-def test_every_family_function_and_public_name_is_listed():
+def test_every_family_and_function_is_listed():
     text = {page.name: page.read_text() for page in PAGES}
     for name, family in BUILT_IN.items():
         parameters = re.search(rf"^\| `{name}` \|([^|]*)", text["families.md"], re.M)[1]
         assert all(parameter in parameters for parameter in family.names), name
     assert all(f"| `{name}` |" in text["families.md"] for name in READY)
     assert all(f"`{name}`" in text["formulas.md"] for name in FUNCTIONS)
-    assert all(name in text["python.md"] for name in bathtub.__all__ if name != "Fit")

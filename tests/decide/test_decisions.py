@@ -49,6 +49,7 @@ def test_a_batch_gives_each_laws_own_answer():
     assert batch.replacement(1, 5).age == pytest.approx([single.replacement(1, 5).age for single in singles], rel=0.01)
 
 
+@pytest.mark.slow
 def test_intervals_and_forecasts_cover():
     random, law, repeats = np.random.default_rng(1), weibull(shape=2.5, scale=1000), 150
     truth = [law.ppf(0.1), law.mean(), law.sf(400), 493.05, law.hazard(300)]

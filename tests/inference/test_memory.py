@@ -3,6 +3,7 @@
 import tracemalloc
 
 import numpy as np
+import pytest
 
 import bathtub
 
@@ -21,6 +22,7 @@ def censored(rows):
     return bathtub.Lifetimes(100 * random.weibull(1.5, rows), random.random(rows) < 0.7)
 
 
+@pytest.mark.slow
 def test_all_families_need_under_100_bytes_a_row():
     rows = 500_000
     bathtub.compare(censored(1000))

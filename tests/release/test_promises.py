@@ -71,6 +71,7 @@ def test_stored_results_open_whole(finished_study, expected):
         pd.testing.assert_frame_equal(stored.load_rows([str(path)])[written.columns], written)
 
 
+@pytest.mark.slow
 def test_the_study_runs_again_over_its_old_results(finished_study, expected):
     before = {path for path in Path("results").rglob("*") if path.suffix in (".csv", ".tex", ".svg", ".pdf")}
     config = Path("config.yaml")

@@ -87,6 +87,7 @@ def test_a_new_plot_template_or_sentence_computes_nothing(built):
     ("file", "jobs"),
     [("made_up_fleet.csv", OWN_JOBS), ("transceiver.csv", PAPER_JOBS), ("printed/ong.csv", PAPER_JOBS)],
 )
+@pytest.mark.slow
 def test_a_data_file_counts_by_its_content_and_not_its_time(built, file, jobs):
     path = built.path / "data" / file
     original, an_hour_ago = path.read_bytes(), time.time() - 3600
@@ -113,6 +114,7 @@ def test_deleted_tables_and_figures_come_back_the_same_with_no_new_bootstrap(bui
     assert {path: path.stat().st_mtime_ns for path in computed} == computed
 
 
+@pytest.mark.slow
 def test_a_section_that_is_gone_leaves_no_file_of_ours(built, folder):
     shutil.copytree(built.path, folder.path, dirs_exist_ok=True)
     own = folder.path / "results/datasets/my pumps"
@@ -125,6 +127,7 @@ def test_a_section_that_is_gone_leaves_no_file_of_ours(built, folder):
     assert [path.name for path in (*own.glob("group*"), *own.glob("running*"))] == ["group_curves.svg"]
 
 
+@pytest.mark.slow
 def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built, folder, monkeypatch):
     shutil.copytree(ROOT / "data", folder.path / "data")
     folder.configure(**CONFIG, shards=2)
@@ -144,6 +147,7 @@ def test_a_killed_run_on_other_shards_and_cores_resumes_to_the_same_bytes(built,
     assert (folder.path / "report/index.html").read_bytes() == (built.path / "report/index.html").read_bytes()
 
 
+@pytest.mark.slow
 def test_altering_a_data_file_moves_the_numbers_and_the_verdicts(built, folder):
     shutil.copytree(ROOT / "data", folder.path / "data")
     path = folder.path / "data/transceiver.csv"

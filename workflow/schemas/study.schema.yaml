@@ -12,7 +12,7 @@ properties:
     description: A built-in family, or one defined under `formulas`.
     type: string
   parameters:
-    description: Sets of true values. The default is two sets from the family's typical values.
+    description: A list of mappings from every parameter to its true value. The default is two sets from the family's typical values.
     type: array
     minItems: 1
     items:
@@ -20,12 +20,12 @@ properties:
       # A number may be in quotes.
       additionalProperties: {type: [number, string]}
   sample_sizes:
-    description: The default is [30, 100].
+    description: Units in a sample. The default is [30, 100].
     type: array
     minItems: 1
     items: {type: integer, minimum: 2}
   censoring:
-    description: Expected shares of units still running. The default is [0].
+    description: Expected shares of units still running, up to 0.95. The default is [0].
     type: array
     minItems: 1
     items: {type: number, minimum: 0, maximum: 0.95}
@@ -36,18 +36,18 @@ properties:
     items:
       enum: [ml, least_squares, quantiles, spacings, quartiles, probability_plot, moments, hazard_least_squares, two_stage]
   intervals:
-    description: The default is [wald, profile] if ml is among the estimators.
+    description: All are at 95%. The default is [wald, profile], which need ml. With bootstrap, every estimator gets percentile, pivotal and normal ones.
     type: array
     items: {enum: [wald, profile, bootstrap]}
   replicates:
-    description: Samples in each case. The default is 200.
+    description: Samples for each combination of parameters, size and censoring. The default is 200.
     type: integer
     minimum: 2
   cells:
-    description: How lifetimes are recorded. The default is exact, floor for a discrete family, or those of a paper's name.
+    description: How lifetimes are recorded. The default is exact, floor for a discrete family, or those of a paper's name. Data sets of exact times are put on these cells too.
     enum: [exact, floor, ceil, nearest]
   datasets:
-    description: Names from `datasets`, on which the family is ranked.
+    description: Names from `datasets`, on which the family is ranked. The default is the first two.
     type: array
     items: {type: string}
   nested:

@@ -148,7 +148,7 @@ def parser() -> argparse.ArgumentParser:
     )
     report.add_argument("--results", type=Path, metavar="DIR", help="also keep the tables and figures in this folder")
     report.add_argument(
-        "--resamples", type=int, default=499, metavar="N", help="simulated data sets for each family (499)"
+        "--resamples", type=int, default=499, metavar="N", help="simulated data sets for each leading family (499)"
     )
     report.add_argument("--seed", type=int, default=1, metavar="N", help="the seed of all random draws (1)")
     report.add_argument("--unit", help="the unit of time, for labels")
