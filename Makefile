@@ -28,11 +28,13 @@ lint: .venv/.installed
 	$(BIN)/snakemake --lint
 
 # The other libraries pin older versions of pandas, so they get an environment of their own.
-benchmark: $(UV)
+benchmark: .venv/.installed
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .tools/peers
 	$(UV) pip install --quiet --python .tools/peers --compile-bytecode --reinstall-package bathtub . surpyval reliability lifelines
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MPLBACKEND=agg .tools/peers/bin/python benchmarks/peers.py
 	.tools/peers/bin/python benchmarks/growth.py
+	$(BIN)/python benchmarks/log_growth.py
+	$(BIN)/python benchmarks/waiting.py
 
 test-slurm: $(UV)
 	$(UV) sync --quiet --frozen --python $(PYTHON) --extra slurm

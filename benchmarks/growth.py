@@ -37,8 +37,11 @@ PAIRS = {
 def measure(rows: int, job: str) -> tuple[float, float]:
     command = [sys.executable, "-c", SETUP.format(rows=rows, job=job)]
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    runs = [subprocess.run(command, capture_output=True, text=True, check=True, env=environment) for _ in range(3)]
-    seconds, megabytes = min(tuple(map(float, run.stdout.split())) for run in runs)
+    runs: list[tuple[float, ...]] = []
+    # The best of three, unless one is so long that it averages the noise out by itself.
+    while len(runs) < 3 and sum(seconds for seconds, _ in runs) < 30:
+        runs.append(tuple(map(float, subprocess.check_output(command, text=True, env=environment).split())))
+    seconds, megabytes = min(runs)
     print(f"  {rows:>10,} rows: {seconds:6.2f} s, peak memory {megabytes:,.0f} MB")
     return seconds, megabytes
 

@@ -32,11 +32,13 @@ from bathtub.arrays import Array
 Job = Callable[[], Any]
 AARSET = Path(__file__).resolve().parent.parent / "data" / "aarset.csv"
 PUBLIC = AARSET.parent.parent.parent / "shared" / "data" / "structured"
-SURVREG = (
-    "library(survival); d <- data.frame(matrix(readBin(commandArgs(TRUE), 'double', 2400000), ncol = 12)); "
-    "best <- Inf; for (i in 1:3) best <- min(best, system.time(f <- survreg(Surv(X1, X2) ~ ., d))[['elapsed']]); "
-    "cat(best, sprintf('%.6f', f$loglik[2]))"
-)
+# The fastest of some fits, in R's own process, of the columns of a file of doubles: time, status and any covariates.
+SURVREG = """library(survival); a <- commandArgs(TRUE); best <- Inf
+d <- data.frame(matrix(readBin(a[1], "double", file.size(a[1]) / 8), ncol = as.integer(a[2])))
+model <- if (ncol(d) > 2) Surv(X1, X2) ~ . else Surv(X1, X2) ~ 1
+for (i in seq_len(as.integer(a[3]))) {
+  start <- Sys.time(); f <- survreg(model, d); best <- min(best, as.numeric(Sys.time() - start, units = "secs")) }
+cat(best, sprintf("%.6f", f$loglik[2]))"""
 QUIET = {"show_probability_plot": False, "print_results": False}
 
 
@@ -105,6 +107,7 @@ def small(times: Array) -> None:
     race("Weibull on Aarset's data", 5, ours("weibull", times), weibull_peers(times, times > 0))
     scipy = {"scipy": lambda: weibull_min.logpdf(times, *weibull_min.fit(times, floc=0)).sum()}
     race("The same, against scipy.stats", 1, ours("weibull", times), scipy)
+    race_survreg("The same, against R", 1, ours("weibull", times), np.vstack((times, times > 0)), 200)
     whole = np.ceil(times)
     peers = {
         "surpyval": lambda: -surpyval.DiscreteWeibull.fit(whole).neg_ll(),
@@ -215,32 +218,35 @@ def accelerated() -> None:
     )
 
 
-def many_covariates() -> None:
-    """R is timed inside its own process, from a data frame to a finished fit."""
-    title, random = "Weibull regression on 200,000 rows by 10 covariates", np.random.default_rng(1)
+def race_survreg(title: str, target: float, job: Job, columns: Array, repeats: int) -> None:
+    """R is timed from a data frame to a finished fit, as often as we are."""
     if (
         not shutil.which("Rscript")
         or subprocess.run(["Rscript", "-e", "library(survival)"], capture_output=True).returncode
     ):
         print(f"\n{title} is skipped: it needs R with its survival package (Debian's r-cran-survival).")
         return
-    x = random.normal(size=(10, 200_000))
-    lives = 100 * np.exp(np.linspace(-0.5, 0.5, 10) @ x) * random.weibull(1.5, x.shape[1])
-    limits = random.uniform(0, 400, x.shape[1])
-    times, failed, columns = np.minimum(lives, limits), lives <= limits, {f"x{i}": row for i, row in enumerate(x)}
-    kinds = dict.fromkeys(columns, "linear")
-    seconds, loglik = timed(
-        lambda: bathtub.fit(bathtub.Lifetimes(times, failed, columns=columns, covariates=kinds), "weibull").loglik
-    )
+    seconds, loglik = timed(job)
     with tempfile.NamedTemporaryFile() as file:
-        np.vstack((times, failed, x)).tofile(file.name)
-        output = subprocess.run(["Rscript", "-e", SURVREG, file.name], capture_output=True, text=True, check=True)
-    theirs, their_loglik = map(float, output.stdout.split())
+        columns.tofile(file.name)
+        command = ["Rscript", "-e", SURVREG, file.name, str(len(columns)), str(repeats)]
+        theirs, their_loglik = map(float, subprocess.check_output(command, text=True).split())
     print(f"\n{title}\n  bathtub      {1000 * seconds:10.2f} ms   loglik {loglik:.4f}")
     print(f"  survreg      {1000 * theirs:10.2f} ms   loglik {their_loglik:.4f}")
     if loglik < their_loglik - 1e-3:
         sys.exit("bathtub fell short of a peer's log-likelihood.")
-    print(f"  {theirs / seconds:.1f} times as fast; the target is 3: {'met' if theirs >= 3 * seconds else 'MISSED'}")
+    met = "met" if theirs >= target * seconds else "MISSED"
+    print(f"  {theirs / seconds:.2f} times as fast; the target is {target:g}: {met}")
+
+
+def many_covariates() -> None:
+    random = np.random.default_rng(1)
+    x = random.normal(size=(10, 200_000))
+    lives = 100 * np.exp(np.linspace(-0.5, 0.5, 10) @ x) * random.weibull(1.5, x.shape[1])
+    limits = random.uniform(0, 400, x.shape[1])
+    times, failed, columns = np.minimum(lives, limits), lives <= limits, {f"x{i}": row for i, row in enumerate(x)}
+    job = ours("weibull", times, failed, columns=columns, covariates=dict.fromkeys(columns, "linear"))
+    race_survreg("Weibull regression on 200,000 rows by 10 covariates", 3, job, np.vstack((times, failed, x)), 3)
 
 
 def whole_process() -> None:
