@@ -30,9 +30,7 @@ def answers(model: Draws, questions: Questions) -> pd.DataFrame:
     of the costs. `extrapolated` marks an answer that rests on ages at which no unit was watched. If every unit entered
     late in life, the answers are for a unit that reaches the first age of entry, and there is none on burn-in."""
     questions = questions.for_data(model.data)
-    own, refits = (
-        [*lives(law, questions), *_best_choices(law, questions, model.data.oldest)] for law in (model.law, model.laws)
-    )
+    own, refits = (_under_one_family(law, questions, model.data.oldest) for law in (model.law, model.laws))
     return marked(_with_intervals(model, own, refits), model, questions)
 
 
@@ -73,16 +71,18 @@ def bands(model: Draws, ages: ArrayLike) -> pd.DataFrame:
     return table
 
 
-def lives(law: Lifetime, questions: Questions) -> Iterator[Quantity]:
+def lives(law: Lifetime, questions: Questions, mean: Any = None) -> Iterator[Quantity]:
+    """The `mean` is an integral, and need not be taken again if it is known."""
     for percent in questions.b_lives:
         yield "b_life", percent, law.ppf(percent / 100)
-    yield "mean_life", np.nan, np.squeeze(law.mean())
+    yield "mean_life", np.nan, np.squeeze(law.mean() if mean is None else mean)
     for age in questions.ages:
         yield "reliability", age, law.sf(age)
 
 
-def _best_choices(law: Lifetime, questions: Questions, oldest: float) -> Iterator[Quantity]:
+def _under_one_family(law: Lifetime, questions: Questions, oldest: float) -> Iterator[Quantity]:
     policies = Policies(law)
+    yield from lives(law, questions, policies.mean)
     yield "lowest_hazard_age", np.nan, policies.safest_age(oldest)
     if not law.given:
         burn_in, mission = policies.burn_in(questions.mission), questions.mission or np.nan

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from bathtub.analysis.contents import Numbers, named
-from bathtub.cores import each
 from bathtub.exhibits.store import picture
 from bathtub.exhibits.tables import to_csv
 from bathtub.plots.style import panels, styled
@@ -24,18 +23,15 @@ def figures(numbers: Numbers, unit: str) -> dict[str, bytes]:
 
 def drawn(numbers: Numbers, plots: Mapping[str, str], formats: Sequence[str], *arguments: Any) -> dict[str, bytes]:
     """`plots` maps each figure's name to its "module.function" in `plots/`, which also gets the `arguments`."""
-    functions = {}
+    files = {}
     for name, plot in plots.items():
         module, function = plot.rsplit(".", 1)
-        functions[name] = getattr(import_module(f"bathtub.plots.{module}"), function)
-
-    def files_of(name: str) -> dict[str, bytes]:
+        draw = getattr(import_module(f"bathtub.plots.{module}"), function)
         table = numbers[name] if name in numbers else pd.DataFrame({"note": [_NOTHING]})
-        figure = functions[name](table, *arguments) if name in numbers else _blank()
-        pictures = {f"{name}.{suffix}": picture(figure, suffix) for suffix in formats}
-        return pictures | {f"{name}.csv": to_csv(table).encode()}
-
-    return {file: content for files in each(files_of, list(plots), "drawing") for file, content in files.items()}
+        figure = draw(table, *arguments) if name in numbers else _blank()
+        files |= {f"{name}.{suffix}": picture(figure, suffix) for suffix in formats}
+        files[f"{name}.csv"] = to_csv(table).encode()
+    return files
 
 
 @styled
