@@ -53,7 +53,7 @@ def intervals(table: pd.DataFrame, law: Law, sample: tuple) -> Iterator[dict]:
         name = row.quantity
         if name == "b_life":
             name, truth = f"B{row.at:g}", law.age_at(-np.log1p(-row.at / 100))
-        elif name == "mean_life":
+        elif name == "mean_life" and law.has_mean:
             truth = law.areas()[1][-1]
         elif name == "reliability":
             truth = np.exp(-law.cumulative(row.at))
@@ -67,12 +67,15 @@ def intervals(table: pd.DataFrame, law: Law, sample: tuple) -> Iterator[dict]:
 
 
 def judged(advice: pd.DataFrame, law: Law) -> Iterator[dict]:
+    """Both policies are judged by the mean life, and so cannot be where there is none."""
+    if not law.has_mean:
+        return
     survival, area = law.areas()
     with np.errstate(all="ignore"):
-        lifts = np.where(survival >= 0.5, (1 - area / area[-1]) / survival - 1, -1)
+        lifts = (1 - area / area[-1]) / survival - 1
     for row in advice.itertuples():
         if row.policy == "burn_in":
-            gain, best, regret = np.interp(row.age, AGES, lifts), lifts.max(), np.nan
+            gain, best, regret = np.interp(row.age, AGES, lifts), lifts[survival >= 0.5].max(), np.nan
         else:
             cost, passive, least = true_costs(law, row.age)
             gain, best, regret = 1 - cost / passive, 1 - least / passive, cost / least - 1
@@ -97,11 +100,11 @@ def recommended_family(laws: dict[str, Law], count: int) -> pd.DataFrame:
     """What release 276bd6f reported: the recommended family's own answers."""
     rows = []
     for case, law, sample in samples(laws, count, SCHEMES[:1]):
-        table = bathtub.compare(sample[0]).sort_values("recommended", ascending=False, kind="stable")
-        answers = table.fits[table["family"].iloc[0]].decisions(**COSTS)
+        table = bathtub.compare(sample[0])
+        answers = table.fits[table["family"][table["recommended"].idxmax()]].decisions(**COSTS)
         cost, _, least = true_costs(law, answers.set_index("quantity")["estimate"]["replacement_age"])
         rows += [case | row for row in intervals(answers, law, sample) if row["quantity"].startswith("B")]
-        rows.append(case | {"quantity": "replacement", "regret": cost / least - 1})
+        rows += [case | {"quantity": "replacement", "regret": cost / least - 1}] * law.has_mean
     return pd.DataFrame(rows).astype({"covers": float})
 
 
@@ -189,7 +192,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=6, help="for each law, scheme and size")
     parser.add_argument("--tuning", action="store_true", help="the laws on which the method's constants were chosen")
-    parser.add_argument("--rows", help="a CSV file for every interval and verdict")
+    parser.add_argument("--rows", help="a CSV file for every interval and verdict; if it exists, it is read instead")
     parser.add_argument("--release")
     parser.add_argument("--real", nargs="+", help="run these in place of the known laws")
     parser.add_argument("--as-release", action="store_true", help=argparse.SUPPRESS)
@@ -204,8 +207,9 @@ def main() -> None:
                 f"Extrapolated: {beyond}", part.pivot_table("covers", "file", "units", ["mean", "count"], margins=True)
             )
     else:
-        rows = headline(laws, options.samples)
-        if options.rows:
+        kept = options.rows and Path(options.rows).exists()
+        rows = pd.read_csv(options.rows) if kept else headline(laws, options.samples)
+        if options.rows and not kept:
             rows.to_csv(options.rows, index=False)
         report(rows)
         if options.release:

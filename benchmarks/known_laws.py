@@ -23,6 +23,7 @@ class Law:
 
     formula: Callable[[np.ndarray], np.ndarray]
     in_catalogue: bool
+    has_mean: bool = True
 
     @cached_property
     def table(self) -> np.ndarray:
@@ -79,7 +80,7 @@ REPORTED = {
     "two lognormal lots": mixed((0.35, stats.lognorm(0.3, scale=0.4)), (0.65, stats.lognorm(0.25, scale=1.4))),
     "bathtub in three steps": stepped([0.1, 1.0], [1.5, 0.25, 2.5]),
     "shocks and lognormal wear": Law(lambda t: 0.2 * t - stats.lognorm(0.2, scale=1.2).logsf(t), False),
-    "log-t with 4 degrees": Law(lambda t: -stats.t(4).logsf(np.log(t) / 0.5), False),
+    "log-t with 4 degrees": Law(lambda t: -stats.t(4).logsf(np.log(t) / 0.5), False, has_mean=False),
     "uniform from 0.2 to 2": Law(lambda t: -np.log(np.clip((2 - t) / 1.8, 1e-300, 1)), False),
 }
 
