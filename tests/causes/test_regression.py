@@ -103,6 +103,22 @@ def test_a_factor_on_the_hazard_of_another_family_counts_from_zero():
     )
 
 
+@pytest.mark.parametrize("family", ["loglogistic", "inverse_weibull", "lognormal"])
+def test_a_fit_that_depends_on_a_far_origin_says_so(family):
+    far, near = (bathtub.fit(units(60, shift=shift), family, acts_on="hazard") for shift in (20, 0))
+    assert "where the term load is zero" in far.reason
+    assert "origin" not in near.reason
+
+
+def test_a_far_origin_does_not_hide_the_effect_on_the_hazard():
+    """The true log hazard ratio is −0.65 × 1.5 for each unit of the Arrhenius term. A lower peak lies near −0.1."""
+    random, celsius = np.random.default_rng(1), np.repeat([40, 60, 80], [100, 40, 25])
+    life = 2000 * np.exp(0.65 * 11604.5 * (1 / (celsius + 273.15) - 1 / 353.15)) * random.weibull(1.5, 165)
+    columns, kinds = {"celsius": celsius}, {"celsius": "arrhenius"}
+    data = Lifetimes(np.minimum(life, 5000), life <= 5000, columns=columns, covariates=kinds)
+    assert bathtub.fit(data, "inverse_weibull", acts_on="hazard").params["celsius"] < -0.5
+
+
 def test_a_product_of_factors_frees_each_cell():
     columns = {"a": list("xxxxyyyy"), "b": list("uuvvuuvv")}
     kinds = {"a": "factor", "b": "factor", "a*b": "product"}

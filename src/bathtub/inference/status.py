@@ -37,7 +37,7 @@ def judge(model: Model, maximum: Maxima) -> tuple[str, str]:
             )
     if spike:
         return "local", f"{spike} This is the best interior maximum."
-    return "ok", "" if model.family.scalable else _UNIT
+    return "ok", model.caveat() or ("" if model.family.scalable else _UNIT)
 
 
 def judge_parts(verdicts: Mapping[str, tuple[str, str]]) -> tuple[str, str]:

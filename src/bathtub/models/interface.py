@@ -180,6 +180,10 @@ class Model(ABC):
         """Why what was asked for makes no sense in this family; empty if it does. It is an obstacle too."""
         return ""
 
+    def caveat(self) -> str:
+        """What a reader should know even of a proper maximum."""
+        return ""
+
     def why_on_edge(self) -> str:
         """Why the data put the maximum on an edge whatever the family; empty if they do not."""
         return ""

@@ -79,6 +79,14 @@ class RegressionLikelihood(UnitsLikelihood):
             total[0, self._in_order(theta)[1]] = np.nan
         return total
 
+    def within_reach(self, theta: Array) -> Array:
+        """With the coefficients on the hazard shrunk where their factor would be too small to compute with."""
+        theta = theta.copy()
+        if block := self.actions.strained:
+            log_factor = theta[:, block.place] @ self.actions.design.centres[block.terms]
+            theta[:, block.place] /= np.maximum(1.0, log_factor / (_LEAST_LOG_FACTOR + 1))[:, None]
+        return theta
+
     def by_row(self, theta: Array, data: Lifetimes) -> Array:
         """The log-likelihood of one unit of each row of the model's data: (problems, rows)."""
         return self._by_row(self.actions.columns(theta, self.actions.design.matrix[None]), data)

@@ -172,7 +172,24 @@ class Regression(Model):
 
     @quietly
     def starts(self) -> Array:
-        return self._starts(partial(own_starts, self.family))
+        starts = self._starts(partial(own_starts, self.family))
+        return np.vstack((starts, self._settled(starts))) if self._is_strained and len(starts) else starts
+
+    @property
+    def _is_strained(self) -> bool:
+        return bool(self._far_terms and self.actions.strained and not self.fixed)
+
+    def _settled(self, starts: Array) -> Array:
+        """The family's best parameters at each start's coefficients.
+
+        From a far origin, rough coefficients multiply the hazard by a vast factor. Left free, the search undoes that
+        by shrinking them, and never sees the higher ground where the family makes up for the factor instead.
+        """
+        likelihood = self.likelihood(SEARCH_BINS)
+        theta = likelihood.within_reach(np.nan_to_num(self.coordinates.of(starts)))
+        held = np.arange(likelihood.size) >= len(self.family.names)
+        lower, upper = (np.where(held, theta, bound) for bound in (self.coordinates.lower, self.coordinates.upper))
+        return self.coordinates.values(maximise(likelihood, theta, np.zeros(len(theta), int), lower, upper, 60).theta)
 
     @quietly
     def scattered_starts(self, count: int) -> Array:
@@ -192,7 +209,8 @@ class Regression(Model):
 
     @property
     def best_of(self) -> int:
-        return super().best_of + (0 if self.has_one_peak else 2)
+        """Settled starts are the likelier, and must not crowd out those that they came from."""
+        return (super().best_of + (0 if self.has_one_peak else 2)) * (1 + self._is_strained)
 
     @property
     def has_one_peak(self) -> bool:
@@ -228,20 +246,24 @@ class Regression(Model):
                 "failed, the data set no upper limit on life."
             )
         if not levels:
-            return self._about_a_far_origin()
+            return self.caveat()
         return (
             f"No unit of {' or '.join(levels)} has failed, so the data set no upper limit on its life, and its "
             "coefficient has no finite estimate. The other estimates stand."
         )
 
-    def _about_a_far_origin(self) -> str:
+    @cached_property
+    def _far_terms(self) -> list[str]:
         loose = [i for block in self.actions.blocks if not block.centred for i in block.terms]
-        far = [self.design.terms[i].name for i in loose if abs(self.design.centres[i]) > _FAR_ORIGIN]
-        if not far:
+        return [self.design.terms[i].name for i in loose if abs(self.design.centres[i]) > _FAR_ORIGIN]
+
+    def caveat(self) -> str:
+        if not self._far_terms:
             return ""
         return (
-            f"This family cannot absorb a constant factor, so it is the law where the term {far[0]} is zero, far "
-            "from the data. The search ends on an edge there, and may fall short. Subtract a typical value from it."
+            f"This family cannot absorb a constant factor, so it is the law where the term {self._far_terms[0]} is "
+            "zero, far from the data. The fit depends on that origin, and the search may fall short. Subtract a "
+            "typical value from the term, or choose a family that absorbs the factor, such as the Weibull."
         )
 
     @quietly
