@@ -53,7 +53,7 @@ RULE = (
     "it. The candidate with the lowest BIC is recommended, counting failures as the sample size and an end point as "
     f"two parameters; but an exponential, Weibull or lognormal within {CLOSE:g} of it is preferred, as the familiar "
     f"model, and with under {FEW_FAILURES} failures the Weibull first. A family that a test of fit "
-    "rejects is never recommended."
+    "rejects is never recommended; as there are three tests, that takes p ≤ 0.05 / 3."
 )
 
 

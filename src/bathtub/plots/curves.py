@@ -57,7 +57,8 @@ def hazard_at_a_glance(points: pd.DataFrame, unit: str = "") -> Figure:
         after_the_start = curve[curve["x"] >= np.interp(0.01, [0, 1], curve["x"].iloc[[0, -1]])]["y"]
         hazard_axis(axes, after_the_start.clip(lower=after_the_start.max() / 200).to_numpy(), "")
         axes.set(title="", ylabel="Hazard", xlabel=age_label(unit), xlim=(curve["x"].min(), curve["x"].max()))
-    axes.xaxis.set_major_locator(MaxNLocator(3))
+    # Long numbers have room for fewer ticks.
+    axes.xaxis.set_major_locator(MaxNLocator(3 if axes.get_xlim()[1] < 1e5 else 2))
     return figure
 
 
