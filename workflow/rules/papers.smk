@@ -1,17 +1,7 @@
-from bathtub.papers import PAPERS
 from bathtub.papers.contents import CONTENTS
 
 paper_files = {key: CONTENTS[key].files for key in settings.papers}
 paper_items = within("results/papers", paper_files)
-
-
-def paper_code(script, stage):
-    return lambda wildcards: code_checksum(script, PAPERS[wildcards.paper].module_name(stage))
-
-
-def simulated_rows(wildcards):
-    papers = [wildcards.paper] if PAPERS[wildcards.paper].simulates else []
-    return expand(rules.simulate_paper.output.rows, paper=papers, shard=SHARDS, shards=settings.shards)
 
 
 rule simulate_paper:

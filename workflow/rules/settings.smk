@@ -13,6 +13,7 @@ if (checkout / "bathtub").is_dir():
 
 from bathtub.analysis.contents import SECTIONS
 from bathtub.errors import InputError
+from bathtub.papers import PAPERS
 from bathtub.pipeline import guard, preloaded
 from bathtub.pipeline.checksums import code_checksum, stand_in
 from bathtub.pipeline.plan import alike, rule_graph, sections_of
@@ -34,7 +35,7 @@ def one_of(names):
 
 
 def by_content(*paths):
-    """The inputs for a rule that reads these data files: it runs again when their content changes, and only then."""
+    """The inputs for a job that reads these data files: it runs again when their content changes, and only then."""
     stand_ins = [stand_in(str(path), workflow.is_main_process) for path in paths]
     return [*(ancient(str(path)) for path in paths), *stand_ins]
 
@@ -47,6 +48,15 @@ def within(folder, files):
 def plot_modules(*figures):
     """The modules behind figures that name their plots as "module.function"."""
     return [f"bathtub.plots.{plot.rpartition('.')[0]}" for plots in figures for plot in plots.values()]
+
+
+def paper_code(script, stage):
+    return lambda wildcards: code_checksum(script, PAPERS[wildcards.paper].module_name(stage))
+
+
+def simulated_rows(wildcards):
+    papers = [wildcards.paper] if PAPERS[wildcards.paper].simulates else []
+    return expand(rules.simulate_paper.output.rows, paper=papers, shard=SHARDS, shards=settings.shards)
 
 
 def memory(wildcards, attempt):

@@ -23,7 +23,7 @@ def figures(numbers: Numbers, unit: str) -> dict[str, bytes]:
 
 def drawn(numbers: Numbers, plots: Mapping[str, str], formats: Sequence[str], *arguments: Any) -> dict[str, bytes]:
     """`plots` maps each figure's name to its "module.function" in `plots/`, which also gets the `arguments`."""
-    files = {}
+    files: dict[str, bytes] = {}
     for name, plot in plots.items():
         module, function = plot.rsplit(".", 1)
         draw = getattr(import_module(f"bathtub.plots.{module}"), function)
