@@ -5,7 +5,7 @@ import re
 import pytest
 import reference
 import yaml
-from examples import BLOCK, PAGES, ROOT, Reader
+from examples import BLOCK, PAGES, ROOT, followed
 from pictures import PICTURES
 
 from bathtub.families.catalogue import BUILT_IN, READY
@@ -29,7 +29,7 @@ def words_and_numbers(text):
 def test_the_examples_print_what_is_shown(page, tmp_path):
     """If they do not, `make manual` writes the pages again."""
     shown = page.read_text()
-    (words, numbers), (shown_words, shown_numbers) = map(words_and_numbers, (Reader(tmp_path).follow(shown), shown))
+    (words, numbers), (shown_words, shown_numbers) = map(words_and_numbers, (followed(shown, tmp_path), shown))
     assert words == shown_words
     # Another processor rounds otherwise, and a sampler can carry that into the third digit.
     assert numbers == pytest.approx(shown_numbers, rel=0.02)

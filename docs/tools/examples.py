@@ -13,6 +13,7 @@ Output that is shown as a single `…` stays so. A command must succeed, unless 
 import doctest
 import io
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -28,6 +29,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(console|pycon|python|yaml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 # Long sentences are folded here, as a terminal would fold them.
 _WIDTH = 104
+# AVX-512 rounds otherwise, and a sampler carries that into the printed digits. So the examples do without it.
+_SAME_ROUNDING = {"NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR", "OPENBLAS_CORETYPE": "Haswell"}
+
+
+def followed(page: str, folder: Path) -> str:
+    """The page with its examples' output. They get a process of their own, as numpy picks its routines on loading."""
+    environment = os.environ | {"PYTHONUTF8": "1"} | (_SAME_ROUNDING if platform.machine() == "x86_64" else {})
+    command = [sys.executable, __file__, str(folder)]
+    return subprocess.check_output(command, input=page, env=environment, encoding="utf-8")
 
 
 class Reader:
@@ -93,3 +103,7 @@ def _folded(line: str) -> str:
     if "   " in line:
         return line.rstrip()
     return textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+if __name__ == "__main__":
+    print(Reader(Path(sys.argv[1])).follow(sys.stdin.read()), end="")

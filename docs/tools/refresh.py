@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pictures
 import reference
-from examples import BLOCK, PAGES, ROOT, Reader
+from examples import BLOCK, PAGES, ROOT, followed
 
 
 def main(names: list[str]) -> None:
@@ -20,7 +20,7 @@ def main(names: list[str]) -> None:
         if BLOCK.search(text) and (not names or page.name in names):
             print(page.name, flush=True)
             with tempfile.TemporaryDirectory() as folder:
-                page.write_text(Reader(Path(folder)).follow(text), encoding="utf-8")
+                page.write_text(followed(text, Path(folder)), encoding="utf-8")
                 pictures.draw(page.name, Path(folder))
 
 
