@@ -41,7 +41,9 @@ def test_the_configs_are_valid(page, monkeypatch):
     for kind, block in BLOCK.findall(page.read_text()):
         if kind == "yaml":
             config = yaml.safe_load(block)
-            assert set(Settings.load(config).datasets) == {each["name"] for each in config.get("datasets", ())}
+            # A config that names no data sets gets the default's.
+            datasets = config.get("datasets") or yaml.safe_load((ROOT / "config.yaml").read_text())["datasets"]
+            assert set(Settings.load(config).datasets) == {each["name"] for each in datasets}
 
 
 def test_the_reference_is_current():

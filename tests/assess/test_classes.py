@@ -1,12 +1,15 @@
 """The χ² table, under each way of observing."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import bathtub
 from bathtub import InputError, Lifetimes
-from bathtub.assess.classes import chi_square
+from bathtub.assess.classes import _upper_tail, chi_square
 
 HALVING = bathtub.family("exponential")(scale=1 / np.log(2))
 
@@ -55,3 +58,20 @@ def test_every_failure_is_counted_once_and_a_wrong_family_is_rejected(observed):
 def test_classes_that_the_data_cannot_fill_are_refused(data, starts, message):
     with pytest.raises(InputError, match=message):
         chi_square(data, HALVING, starts)
+
+
+@pytest.mark.parametrize("degrees", [1, 2, 7, 400])
+def test_the_p_value_is_the_upper_tail_of_chi_square(degrees):
+    statistics = [0, 1e-9, 0.5, degrees, 900, 1e7, np.inf, np.nan]
+    tails = [_upper_tail(statistic, degrees) for statistic in statistics]
+    assert tails == pytest.approx(stats.chi2.sf(statistics, degrees), rel=1e-9, abs=0, nan_ok=True)
+
+
+def test_a_fit_with_its_table_loads_neither_pandas_nor_special_functions(tmp_path):
+    path = tmp_path / "lives.csv"
+    np.savetxt(path, np.arange(1, 41), header="time", comments="")
+    code = "import sys; from bathtub.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", code, "fit", path, "--family", "weibull"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+    assert "observed  expected" in done.stderr
+    assert not {"pandas", "scipy.special"} & set(done.stdout.split())

@@ -7,13 +7,12 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
-import scipy
+import sympy
 from numpy.typing import ArrayLike
 
 from bathtub.arrays import Array, quietly
-from bathtub.assess.goodness import class_cuts
 from bathtub.data import Lifetimes
-from bathtub.data.lifetimes import CELL_OFFSET
+from bathtub.data.lifetimes import CELL_OFFSET, cell_bounds
 from bathtub.errors import InputError
 from bathtub.families.laws.discretised import Discretised
 from bathtub.families.laws.distribution import Distribution
@@ -56,18 +55,26 @@ class ChiSquare:
     by_exposure: bool
 
     @property
+    def rows(self) -> list[dict[str, str | float]]:
+        """The table, as a dict for each class."""
+        columns = zip(self.classes, self.observed.tolist(), self.expected.tolist(), strict=True)
+        return [{"class": name, "observed": observed, "expected": expected} for name, observed, expected in columns]
+
+    @property
     def table(self) -> pd.DataFrame:
         """`class`, `observed` and `expected`."""
         import pandas as pd
 
-        return pd.DataFrame({"class": self.classes, "observed": self.observed, "expected": self.expected})
+        return pd.DataFrame(self.rows)
 
     def __repr__(self) -> str:
         if self.degrees < 1:
             test = f"χ² = {self.statistic:.2f}; the classes are too few for a p-value"
         else:
             test = f"χ² = {self.statistic:.2f} on {self.degrees} df, p = {self.p_value:.2g}"
-        return f"{self.table.to_string(index=False, float_format='{:.2f}'.format)}\n{test}"
+        width = max(map(len, ["class", *self.classes]))
+        lines = [f"{row['class']:>{width}} {row['observed']:9d} {row['expected']:9.2f}" for row in self.rows]
+        return "\n".join([f"{'class':>{width}}  observed  expected", *lines, test])
 
 
 def chi_square_of(fit: Estimate, starts: ArrayLike | None = None) -> ChiSquare:
@@ -90,8 +97,16 @@ def chi_square(
     observed, expected, variance = tally.in_classes(cuts)
     statistic = float(np.where(observed == expected, 0.0, (observed - expected) ** 2 / variance).sum())
     degrees = int(((observed > 0) | (expected > 0)).sum()) - estimated - (not tally.by_exposure)
-    p_value = float(scipy.special.chdtrc(degrees, statistic)) if degrees > 0 else np.nan
+    p_value = _upper_tail(statistic, degrees) if degrees > 0 else np.nan
     return ChiSquare(_names(data, cuts), observed, expected, statistic, degrees, p_value, tally.by_exposure)
+
+
+def _upper_tail(statistic: float, degrees: int) -> float:
+    """Of the χ² law. sympy is loaded already, and loading scipy.special would add a quarter to `bathtub fit`."""
+    if not 0 < statistic < np.inf:
+        return float(np.exp(-statistic))
+    half = sympy.Rational(degrees, 2)
+    return float((sympy.uppergamma(half, sympy.Float(statistic / 2), evaluate=False) / sympy.gamma(half)).evalf())
 
 
 class _Tally:
@@ -138,6 +153,19 @@ class _Tally:
         return np.array(
             [np.interp(ages, edges, np.append(0.0, each.cumsum())) for each in (chance, chance * (1 - chance))]
         )
+
+
+def class_cuts(scheme: Scheme, law: Distribution) -> Array:
+    """Up to ten classes that expect about the same number of failures, and five at least, cut where the data can be."""
+    data = scheme.data
+    classes = int(np.clip(data.failures // 5, 2, 10))
+    first, last = law.cumulative_hazard([data.entry.min(), data.oldest])
+    shares = np.arange(1, classes + data.running[-1]) / classes * -np.expm1(first - last)
+    cuts = np.minimum(law.age_at(first - np.log1p(-np.minimum(shares, 1 - 1e-12))), data.oldest)
+    if not scheme.singly:
+        edges = scheme.edges[1:]
+        return np.unique(edges[np.abs(edges[:, None] - cuts).argmin(axis=0)])
+    return np.unique(cuts if data.cells == "exact" else cell_bounds(cuts, data.cells)[1])
 
 
 def _usual_cuts(tally: _Tally) -> Array:

@@ -8,15 +8,14 @@ import numpy as np
 import pandas as pd
 
 from bathtub.arrays import Array
+from bathtub.assess.classes import class_cuts
 from bathtub.assess.distances import TESTS, ProductLimitGaps
 from bathtub.assess.expected_shares import ExpectedShareGaps
 from bathtub.assess.residuals import ResidualTests
 from bathtub.assess.sharing import shared_among_steps
 from bathtub.blocks import WHOLE, Shard
 from bathtub.cores import each
-from bathtub.data.lifetimes import cell_bounds
 from bathtub.data.sample import Sample
-from bathtub.families.laws.distribution import Distribution
 from bathtub.inference.bootstrap import simulated_refits
 from bathtub.inference.fit import Estimate
 from bathtub.inference.refit import Refitter
@@ -170,16 +169,3 @@ def estimates(rows: pd.DataFrame, size: int) -> Array:
     """The refitted parameters among the rows of `resample`, leaving out the resamples that had no estimate."""
     simulated = rows[rows["resample"] != OBSERVED].sort_values("resample")
     return simulated[[f"p{i}" for i in range(size)]].dropna().to_numpy()
-
-
-def class_cuts(scheme: Scheme, law: Distribution) -> Array:
-    """Up to ten classes that expect about the same number of failures, and five at least, cut where the data can be."""
-    data = scheme.data
-    classes = int(np.clip(data.failures // 5, 2, 10))
-    first, last = law.cumulative_hazard([data.entry.min(), data.oldest])
-    shares = np.arange(1, classes + data.running[-1]) / classes * -np.expm1(first - last)
-    cuts = np.minimum(law.age_at(first - np.log1p(-np.minimum(shares, 1 - 1e-12))), data.oldest)
-    if not scheme.singly:
-        edges = scheme.edges[1:]
-        return np.unique(edges[np.abs(edges[:, None] - cuts).argmin(axis=0)])
-    return np.unique(cuts if data.cells == "exact" else cell_bounds(cuts, data.cells)[1])

@@ -43,7 +43,6 @@ def _print_spells(log: Repairs) -> None:
 
 def fit(options: Namespace) -> None:
     from bathtub.assess.ranking import fit_all, ranked
-    from bathtub.assess.repairs import ranking as repairs
     from bathtub.assess.rounding import rounding_caution
     from bathtub.cli import methods
     from bathtub.cli.fit_table import print_ranking
@@ -59,6 +58,8 @@ def fit(options: Namespace) -> None:
     everything = options.all or bool(options.family)
     counts = {"n": data.n, "failures": data.failures, "censored": data.censored, "cells": data.cells}
     if isinstance(data, Repairs):
+        from bathtub.assess.repairs import ranking as repairs
+
         check_for_log(vars(options))
         rows = repairs.ranked(fits)
         if options.json:

@@ -56,7 +56,7 @@ def chi_square_record(fit: Estimate, starts: list[float] | None) -> dict[str, An
             raise
         return None
     numbers = {name: getattr(test, name) for name in ("statistic", "degrees", "p_value", "by_exposure")}
-    return {"family": fit.family.name, "classes": test.table.to_dict("records"), **numbers, "text": str(test)}
+    return {"family": fit.family.name, "classes": test.rows, **numbers, "text": str(test)}
 
 
 def print_chi_square(record: dict[str, Any] | None, asked: bool) -> None:

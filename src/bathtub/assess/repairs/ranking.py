@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,9 +14,6 @@ from bathtub.assess.averaging import family_weights
 from bathtub.assess.ranking import FAILURES_PER_PARAMETER, rests_on_few
 from bathtub.inference.fit import Estimate
 from bathtub.models.repairs.model import Repaired
-
-if TYPE_CHECKING:
-    pass
 
 # A model with a smaller share than this could not move a 95% limit.
 LEAST_SHARE = 0.01
