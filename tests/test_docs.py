@@ -42,7 +42,7 @@ def test_the_configs_are_valid(page, monkeypatch):
         if kind == "yaml":
             config = yaml.safe_load(block)
             # A config that names no data sets gets the default's.
-            datasets = config.get("datasets") or yaml.safe_load((ROOT / "config.yaml").read_text())["datasets"]
+            datasets = (yaml.safe_load((ROOT / "config.yaml").read_text()) | config)["datasets"]
             assert set(Settings.load(config).datasets) == {each["name"] for each in datasets}
 
 

@@ -10,7 +10,7 @@ from bathtub.data.coarsening import POLISH_BINS, SEARCH_BINS
 from bathtub.models.interface import Likelihood, Model
 from bathtub.optimise import tolerances
 from bathtub.optimise.multistart import SearchResult, better_of, is_interior, search
-from bathtub.optimise.newton import Optima, maximise
+from bathtub.optimise.newton import Objective, Optima, Sparing, maximise
 
 _ONLY_SET = np.zeros(1, dtype=int)
 # A wide search follows this many starts for each parameter: with the model's own starts to help, and without.
@@ -129,7 +129,8 @@ def polish(likelihood: Likelihood, optima: Optima, iterations: int, tolerance: f
     """The maximum of another likelihood in the same coordinates, near a known one."""
     _, lower, upper = (array[0] for array in likelihood.boxes(optima.theta[None], _ONLY_SET))
     theta = np.clip(optima.theta, lower, upper)
-    polished = maximise(likelihood, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance)
+    objective: Objective = Sparing(likelihood, likelihood.value) if len(theta) == 1 else likelihood
+    polished = maximise(objective, theta, np.zeros(len(theta), dtype=int), lower, upper, iterations, tolerance)
     return polished[polished.value.argmax(axis=0, keepdims=True)]
 
 

@@ -96,6 +96,26 @@ def maximise(
     return optima
 
 
+class Sparing:
+    """An objective for one problem, whose derivatives cost far more than its `value`.
+
+    On a ridge one failed step is followed by more, and `maximise` has no use for their derivatives. So after a failed
+    step the value is tried first. The path is the same.
+    """
+
+    def __init__(self, objective: Objective, value: Callable[[Array, Array], Array]) -> None:
+        self._objective, self._value = objective, value
+        self._highest, self._failed = -np.inf, False
+
+    def __call__(self, theta: Array, sets: Array) -> tuple[Array, Array, Array]:
+        if self._failed and (value := self._value(theta, sets))[0] <= self._highest:
+            size = theta.shape[1]
+            return value, np.zeros((1, size)), np.zeros((1, size, size))
+        value, gradient, hessian = self._objective(theta, sets)
+        self._failed, self._highest = not value[0] > self._highest, max(self._highest, value[0])
+        return value, gradient, hessian
+
+
 def _step(curvature: Array, slope: Array, radius: Array, enough: Array) -> tuple[Array, Array]:
     """The step along each principal axis, and which problems have an axis that promises `enough`."""
     newton = slope / np.maximum(curvature, 1e-300)
