@@ -102,7 +102,8 @@ def test_csenkis_maximum_is_found_even_where_the_hazard_touches_zero(degree, end
     """The log-likelihood is concave, so no valid hazard can gain more than its tangent plane promises."""
     x, ages = np.floor(times("aarset")), np.arange(end)
     rate = bathtub.fit(x, bathtub.family("csenki", polynomial_hazard=degree, end=end)).distribution.hazard(ages)
-    slope = (x == ages[:, None]).sum(1) / rate - (x > ages[:, None]).sum(1) / (1 - rate)
+    failures = (x == ages[:, None]).sum(1)
+    slope = np.divide(failures, rate, out=np.zeros(end), where=failures > 0) - (x > ages[:, None]).sum(1) / (1 - rate)
     # Every change that keeps the degree, and the hazard of 1 at the end.
     changes = (1 - ages / end)[:, None] * np.polynomial.legendre.legvander(2 * ages / end - 1, degree - 1)
     best = optimize.linprog(-slope @ changes, np.vstack((changes, -changes)), [*(1 - rate), *rate], bounds=(None, None))
