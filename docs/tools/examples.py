@@ -67,7 +67,7 @@ class Reader:
             command,
             shell=True,
             cwd=self.folder,
-            env=os.environ | {"PATH": path, "PYTHONUNBUFFERED": "1", "PYTHONUTF8": "1"},
+            env=os.environ | {"PATH": path, "PYTHONUNBUFFERED": "1"},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
